@@ -1,0 +1,73 @@
+"""The one result type that every reduction returns."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A value in SI, with the half-width of its 95 % interval where it has one."""
+
+    value: float
+    u95: float | None = None
+    unit: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.digits()} {self.unit}".rstrip()
+
+    def digits(self) -> str:
+        """The value and its uncertainty, rounded to the two leading digits of the latter."""
+        if not self.u95:
+            return f"{self.value:.0f}" if 1e4 <= abs(self.value) < 1e9 else f"{self.value:.4g}"
+        shown = max(self.u95, abs(self.value) * 1e-6)
+        places = 1 - math.floor(math.log10(shown))
+        value, spread = round(self.value, places), round(shown, places)
+        return f"{value:.{max(places, 0)}f} ± {spread:.{max(places, 0)}f}"
+
+
+@dataclass(frozen=True)
+class Caution:
+    """A warning: a stable code for programs, and a sentence for people."""
+
+    code: str
+    message: str
+
+
+@dataclass(frozen=True)
+class Result:
+    """Named quantities. What the data cannot determine is absent, and a warning says why.
+
+    `details` says how the numbers were made: the method, the window analysed, and so on.
+    """
+
+    quantities: Mapping[str, Quantity] = field(default_factory=dict)
+    warnings: tuple[Caution, ...] = ()
+    details: Mapping[str, Any] = field(default_factory=dict)
+
+    def __getitem__(self, name: str) -> Quantity:
+        return self.quantities[name]
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.quantities
+
+    @property
+    def codes(self) -> set[str]:
+        """The codes of the warnings."""
+        return {warning.code for warning in self.warnings}
+
+    def extended(self, *warnings: Caution, **details: Any) -> "Result":
+        """A copy with more warnings and details."""
+        return replace(self, warnings=self.warnings + warnings, details={**self.details, **details})
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        return {
+            **self.details,
+            "results": {
+                name: {"value": q.value, "u95": q.u95, "unit": q.unit}
+                for name, q in self.quantities.items()
+            },
+            "warnings": [{"code": w.code, "message": w.message} for w in self.warnings],
+        }

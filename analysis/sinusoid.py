@@ -1,0 +1,81 @@
+"""The frequency of a record that holds few cycles, where a spectrum is too coarse."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from .checks import Array
+from .result import Quantity
+from .uncertainty import sum_u95
+
+FEW_CYCLES = 24
+
+
+@dataclass(frozen=True)
+class SinusoidFit:
+    """The best-fitting frequency, and the share of the detrended variance in that sinusoid."""
+
+    frequency: Quantity
+    explained: float
+
+
+def detrended(series: Array) -> Array:
+    """The series less its best straight line."""
+    ramp = np.arange(series.size) - (series.size - 1) / 2
+    centred = series - series.mean()
+    return centred - ramp * (ramp @ centred) / (ramp @ ramp)
+
+
+def is_flat(series: Array) -> bool:
+    """Whether the series departs from a straight line by no more than rounding."""
+    return bool(np.ptp(detrended(series)) <= 1e-11 * np.abs(series).max())
+
+
+def strongest_frequency(
+    series: Array, rate: float, lowest: float = 0, highest: float = math.inf
+) -> float:
+    """The frequency in Hz of the strongest line between two limits."""
+    size = 2 ** math.ceil(math.log2(series.size) + 1)
+    power = np.abs(np.fft.rfft(detrended(series), size))
+    frequency = np.arange(power.size) * (rate / size)
+    power[(frequency <= lowest) | (frequency > highest)] = -1
+    guess = max(float(frequency[np.argmax(power)]), rate / size)
+    if guess * series.size / rate > FEW_CYCLES:
+        return guess
+    return fit_sinusoid(series, rate, guess).frequency.value
+
+
+def fit_sinusoid(series: Array, rate: float, guess: float) -> SinusoidFit:
+    """Fit a sinusoid and a straight line, within 0.6 of a bin of `guess` Hz."""
+    from scipy.optimize import minimize_scalar
+
+    signal = detrended(series)
+    duration = signal.size / rate
+    time = (np.arange(signal.size) - (signal.size - 1) / 2) / rate
+    cycles = guess * duration
+    # Harmonics would bias the fit if left out, but in under two cycles they can mimic anything.
+    orders = np.arange(1, 4 if cycles >= 2 and 8 * guess < rate else 2)
+    trend = [np.ones_like(time), time / duration] if cycles >= 2 else [np.ones_like(time)]
+    target = signal if cycles >= 2 else series - series.mean()
+
+    def solve(frequency: float) -> tuple[Array, Array, Array]:
+        phase = 2 * np.pi * frequency * np.outer(time, orders)
+        basis = np.column_stack([np.cos(phase), np.sin(phase), *trend])
+        weights = np.linalg.lstsq(basis.T @ basis, basis.T @ target)[0]
+        return basis, weights, target - basis @ weights
+
+    best = minimize_scalar(
+        lambda frequency: np.sum(solve(frequency)[2] ** 2),
+        bounds=(max(guess - 0.6 / duration, guess / 2), guess + 0.6 / duration),
+        method="bounded",
+        options={"xatol": 1e-9 * guess},
+    )
+    frequency = float(best.x)  # pyright: ignore[reportAttributeAccessIssue]
+    basis, weights, residual = solve(frequency)
+    cosine, sine = weights[0], weights[orders.size]
+    slope = 2 * np.pi * time * (sine * basis[:, 0] - cosine * basis[:, orders.size])
+    slope -= basis @ np.linalg.lstsq(basis, slope)[0]
+    spread = sum_u95(slope * residual / (slope @ slope), terms=min(8, max(2, round(cycles))))
+    explained = (cosine**2 + sine**2) / 2 / np.mean(signal**2)
+    return SinusoidFit(Quantity(frequency, spread, "Hz"), float(explained))

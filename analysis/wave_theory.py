@@ -1,0 +1,37 @@
+"""Linear (Airy) waves. Heights z are from still water, upwards, so the bed is at −depth."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+GRAVITY = 9.80665
+
+
+def wavenumber(omega: ArrayLike, depth: float) -> NDArray[np.float64]:
+    """Solve ω² = g·k·tanh(k·depth) for k in rad/m. ω, in rad/s, must be above zero."""
+    deep = np.asarray(omega, dtype=np.float64) ** 2 * depth / GRAVITY
+    kh = deep / np.sqrt(np.tanh(deep))
+    for _ in range(5):  # Newton's method, from a start that is within 5 %
+        tanh = np.tanh(kh)
+        kh = kh - (kh * tanh - deep) / (tanh + kh * (1 - tanh**2))
+    return kh / depth
+
+
+def velocity_transfer(omega: ArrayLike, depth: float, z: float) -> NDArray[np.float64]:
+    """Horizontal velocity at height z for a unit elevation, in 1/s. The two are in phase."""
+    k = wavenumber(omega, depth)
+    # cosh(k(z+h))/sinh(kh), written so that short waves do not overflow.
+    profile = (np.exp(k * z) + np.exp(-k * (z + 2 * depth))) / -np.expm1(-2 * k * depth)
+    return np.asarray(omega) * profile
+
+
+def piston_transfer(omega: ArrayLike, depth: float) -> NDArray[np.float64]:
+    """Wave amplitude far from a piston paddle, for a unit amplitude of the paddle."""
+    kh = wavenumber(omega, depth) * depth
+    tanh = np.tanh(kh)
+    return 2 * tanh**2 / (tanh + kh * (1 - tanh**2))
+
+
+def breaking_height(period: float, depth: float) -> float:
+    """The highest regular wave in m that does not break, by Miche's limit."""
+    k = float(wavenumber(2 * np.pi / period, depth))
+    return float(0.142 * 2 * np.pi / k * np.tanh(k * depth))
