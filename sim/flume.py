@@ -1,0 +1,103 @@
+"""A piston paddle, and down the flume a wave gauge beside a fixed pile."""
+
+import numpy as np
+
+from ..analysis.fluids import Fluid
+from ..analysis.wave_theory import piston_transfer, wavenumber
+from .cylinders import Cylinder
+from .motors import AxisMotor
+from .signals import Array
+from .wake import OscillatingWake
+
+_DISTANCE = 8.0  # depths from the paddle to the pile
+_GRID = 40.0  # Hz at which the waves are computed
+_TAPS = 2048
+_LOOK_AHEAD = 4  # grid steps for which interpolation must see the future
+_LEVELS = 12  # strips of the pile
+_BAND = (1.8, 3.0)  # Hz, between which short waves die away before they arrive
+
+
+class Flume:
+    """Gives `drag` and `lift` in N, and `elevation` and the paddle's `position` in m.
+
+    Linear waves, fully absorbed by the beach. The pile is loaded from still water down to its
+    length, or to the bed.
+    """
+
+    def __init__(
+        self, fluid: Fluid, axis: AxisMotor, depth: float, rate: float, rng: np.random.Generator
+    ) -> None:
+        self._fluid, self._axis, self._depth, self._rate = fluid, axis, depth, rate
+        self._wake = OscillatingWake(fluid, rate, rng)
+        self.truth = self._wake.truth
+        self._time = 0.0
+        self._paddle = np.full(_TAPS, axis.position)  # on the grid, newest last
+        self._newest = 0  # the grid index of that last value
+        self._kernels: dict[float, Array] = {}
+        self._waves = np.zeros((_LEVELS + 4, 2 * _LOOK_AHEAD))  # ends `_LOOK_AHEAD` steps later
+
+    def advance(self, cylinder: Cylinder, count: int) -> dict[str, Array]:
+        before = self._axis.position
+        paddle = self._axis.advance(count, self._rate)[0]
+        time = self._time + np.arange(count + 1) / self._rate
+        self._time = float(time[-1])
+        draft = min(cylinder.length, self._depth)
+        self._propagate(time, np.append(before, paddle), draft)
+        elevation, excursion, surface, swept, *levels = self._interpolate(time[1:])
+        squared = draft / _LEVELS * np.sum(levels * np.abs(levels), axis=0)
+        drag, lift = self._wake.forces(cylinder, excursion, surface, squared, swept)
+        width = self._wake.truth(cylinder)["delta"] * cylinder.diameter
+        froude_krylov = self._fluid.density * np.pi / 4 * width**2 * swept
+        return {
+            "drag": drag + froude_krylov,
+            "lift": lift,
+            "elevation": elevation,
+            "position": paddle,
+        }
+
+    def _propagate(self, time: Array, paddle: Array, draft: float) -> None:
+        steps = np.arange(self._newest + 1, int(time[-1] * _GRID) + 1)
+        self._waves = self._waves[:, -2 * _LOOK_AHEAD :]
+        if steps.size == 0:
+            return
+        history = np.append(self._paddle, np.interp(steps / _GRID, time, paddle))
+        windows = np.lib.stride_tricks.sliding_window_view(history, _TAPS)[1:]
+        if draft not in self._kernels:
+            self._kernels[draft] = self._make_kernels(draft)
+        self._waves = np.hstack([self._waves, self._kernels[draft] @ windows.T])
+        self._paddle, self._newest = history[-_TAPS:], int(steps[-1])
+
+    def _interpolate(self, time: Array) -> Array:
+        first = self._newest + _LOOK_AHEAD - self._waves.shape[1] + 1
+        place = time * _GRID - first
+        i = place.astype(int)
+        s = place - i
+        lagrange = {
+            -1: -s * (s - 1) * (s - 2) / 6,
+            0: (s + 1) * (s - 1) * (s - 2) / 2,
+            1: -(s + 1) * s * (s - 2) / 2,
+            2: (s + 1) * s * (s - 1) / 6,
+        }
+        return np.sum([self._waves[:, i + shift] * w for shift, w in lagrange.items()], axis=0)
+
+    def _make_kernels(self, draft: float) -> Array:
+        """Impulse responses from the paddle's position to each quantity at the pile."""
+        size, h = 4 * _TAPS, self._depth
+        frequency = np.fft.rfftfreq(size, 1 / _GRID)
+        frequency = frequency[(frequency > 0) & (frequency < _BAND[1])]
+        omega = 2 * np.pi * frequency
+        k = wavenumber(omega, h)
+        fade = np.cos(np.interp(frequency, _BAND, [0, np.pi / 2])) ** 2
+        travel = np.exp(1j * (omega * _LOOK_AHEAD / _GRID - k * _DISTANCE * h))
+        wave = 1j * piston_transfer(omega, h) * fade * travel
+
+        def velocity(z: float) -> Array:
+            return omega * np.cosh(k * (z + h)) / np.sinh(k * h)
+
+        flux = omega / k * (1 - np.sinh(k * (h - draft)) / np.sinh(k * h))
+        strips = [velocity(-draft * (level + 0.5) / _LEVELS) for level in range(_LEVELS)]
+        gains = [1 + 0 * k, velocity(0) / (1j * omega), velocity(0), 1j * omega * flux, *strips]
+        spectra = np.pad(wave * np.array(gains), ((0, 0), (1, 0)))
+        spectra[1, 0] = 1  # the water behind a displaced piston stays displaced
+        kernels = np.fft.irfft(spectra, size)[:, :_TAPS]
+        return np.ascontiguousarray(kernels[:, ::-1])

@@ -1,0 +1,95 @@
+"""One simulated laboratory: a facility, its motors and its sensors, on one clock."""
+
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..analysis.fluids import Fluid
+from ..drivers.clock import Clock
+from .balance import COMPONENTS, Balance
+from .carriage import Carriage
+from .cylinders import Cylinder
+from .flume import Flume
+from .motors import AxisMotor, FanMotor
+from .signals import Array
+from .tunnel import Tunnel
+
+_LONGEST_STEP = 0.25  # s; the wake's coefficients are held through a step
+_MANOMETER_ZERO, _MANOMETER_NOISE = 0.35, 0.03  # Pa
+_GAUGE_NOISE = 1e-4  # m
+
+Listener = Callable[[dict[str, Array]], None]
+
+
+@dataclass(frozen=True)
+class Laboratory:
+    """What is installed: `facility` is tunnel, carriage or flume.
+
+    The balance has a `capacity` in N and a `natural_frequency` in Hz; a flume has a `depth` in m.
+    """
+
+    facility: str
+    fluid: Fluid
+    capacity: float
+    natural_frequency: float
+    depth: float = 1.0
+
+
+class World:
+    """Advances lazily: whoever looks at it first brings it up to the clock's time."""
+
+    def __init__(
+        self, lab: Laboratory, cylinder: Cylinder, clock: Clock, rate: float, seed: int | list[int]
+    ) -> None:
+        self.clock, self.rate, self.cylinder = clock, rate, cylinder
+        self.fan, self.axis = FanMotor(), AxisMotor()
+        # Called with each block of bridge outputs in V/V and other quantities in SI, by name.
+        self.listeners: list[Listener] = []
+        self._rng, self._manometer_rng = np.random.default_rng(seed).spawn(2)
+        self._balance = Balance(lab.capacity, lab.natural_frequency, rate, self._rng)
+        self._facility = self._build(lab)
+        self._lock = threading.RLock()
+        self._origin, self._samples = clock.now(), 0
+        self._pitot = 0.0
+
+    @contextmanager
+    def present(self) -> Iterator[None]:
+        """Hold the world, up to date, while reading or changing it."""
+        with self._lock:
+            due = int((self.clock.now() - self._origin) * self.rate + 1e-4)
+            while self._samples < due:
+                self._step(min(due - self._samples, max(1, int(_LONGEST_STEP * self.rate))))
+            yield
+
+    def pressure(self) -> float:
+        """What a manometer on the pitot tube shows, in Pa."""
+        with self.present():
+            return self._pitot + self._manometer_rng.normal(0, _MANOMETER_NOISE)
+
+    def truth(self) -> dict[str, float]:
+        """The values behind the present signals, under the names that results use."""
+        with self.present():
+            return self._facility.truth(self.cylinder)
+
+    def _build(self, lab: Laboratory) -> Tunnel | Carriage | Flume:
+        if lab.facility == "tunnel":
+            return Tunnel(lab.fluid, self.fan, lab.natural_frequency, self.rate, self._rng)
+        if lab.facility == "carriage":
+            return Carriage(lab.fluid, self.axis, self.rate, self._rng)
+        return Flume(lab.fluid, self.axis, lab.depth, self.rate, self._rng)
+
+    def _step(self, count: int) -> None:
+        signals = self._facility.advance(self.cylinder, count)
+        self._samples += count
+        bridges = self._balance.respond(np.array([signals[name] for name in COMPONENTS]))
+        signals.update(zip(COMPONENTS, bridges, strict=True))
+        if "elevation" in signals:
+            signals["elevation"] += self._rng.normal(0, _GAUGE_NOISE, count)
+        if "pitot" in signals:
+            signals["pitot"] += _MANOMETER_ZERO
+            self._pitot = float(signals["pitot"].mean())
+        for listener in self.listeners:
+            listener(signals)
