@@ -28,7 +28,8 @@ class FineSpectrum:
     def is_mains(self, peak: Peak) -> bool:
         """Whether most of the peak is a pure tone at a multiple of 50 or 60 Hz."""
         return any(
-            self._power(hum) > 0.7 * peak.power for hum in self._hum_near(peak.frequency, peak.width)
+            self._power(hum) > 0.7 * peak.power
+            for hum in self._hum_near(peak.frequency, peak.width)
         )
 
     def centre(self, peak: Peak, reach: float) -> Quantity:

@@ -122,7 +122,9 @@ def _coefficients(
     return found | ({"delta": delta} if delta else {}) | products
 
 
-def _flow_numbers(flow: Kinematics, diameter: float, viscosity: float | None) -> dict[str, Quantity]:
+def _flow_numbers(
+    flow: Kinematics, diameter: float, viscosity: float | None
+) -> dict[str, Quantity]:
     amplitude = float(np.sqrt(2) * whole_periods(flow.velocity, flow.period * flow.rate).std())
     numbers = {
         "period": Quantity(flow.period, unit="s"),

@@ -36,14 +36,17 @@ def strongest_frequency(
     series: Array, rate: float, lowest: float = 0, highest: float = math.inf
 ) -> float:
     """The frequency in Hz of the strongest line between two limits."""
-    size = 2 ** math.ceil(math.log2(series.size) + 1)
+    size = 2 ** math.ceil(math.log2(series.size) + (2 if series.size < 2**18 else 1))
     power = np.abs(np.fft.rfft(detrended(series), size))
     frequency = np.arange(power.size) * (rate / size)
     power[(frequency <= lowest) | (frequency > highest)] = -1
-    guess = max(float(frequency[np.argmax(power)]), rate / size)
-    if guess * series.size / rate > FEW_CYCLES:
-        return guess
-    return fit_sinusoid(series, rate, guess).frequency.value
+    top = max(int(np.argmax(power)), 1)
+    if frequency[top] * series.size / rate <= FEW_CYCLES:
+        return fit_sinusoid(series, rate, float(frequency[top])).frequency.value
+    below, peak, above = power.take([top - 1, top, top + 1], mode="clip")
+    curvature = below - 2 * peak + above
+    between = (below - above) / (2 * curvature) if min(below, above) > 0 > curvature else 0.0
+    return float((top + between) * rate / size)
 
 
 def fit_sinusoid(series: Array, rate: float, guess: float) -> SinusoidFit:

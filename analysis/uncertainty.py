@@ -50,7 +50,10 @@ def product(factor: float, *powers: tuple[Quantity, float], unit: str = "") -> Q
     """factor · Π quantityᵖ, for independent quantities. One with no u95 counts as exact."""
     values = [quantity.value**power for quantity, power in powers]
     shares = [
-        power * quantity.value ** (power - 1) * quantity.u95 * math.prod(values[:i] + values[i + 1 :])
+        power
+        * quantity.value ** (power - 1)
+        * quantity.u95
+        * math.prod(values[:i] + values[i + 1 :])
         for i, (quantity, power) in enumerate(powers)
         if quantity.u95 is not None
     ]

@@ -36,9 +36,13 @@ class Balance:
         count = forces.shape[1]
         time = (self._samples + np.arange(count)) / self._rate
         self._samples += count
-        shaken = forces + _FLOOR_VIBRATION * self._capacity * self._rng.standard_normal(forces.shape)
+        shaken = forces + _FLOOR_VIBRATION * self._capacity * self._rng.standard_normal(
+            forces.shape
+        )
         strain = np.array([ring(row) for ring, row in zip(self._structure, shaken, strict=True)])
-        zero = _IMBALANCE[:, None] + _DRIFT[:, None] * time + [creep(count) for creep in self._creep]
+        zero = (
+            _IMBALANCE[:, None] + _DRIFT[:, None] * time + [creep(count) for creep in self._creep]
+        )
         # The DAQ's anti-alias filter removes hum that it could not sample.
         hum = _HUM * np.sin(2 * np.pi * _MAINS * time) * (self._rate > 2 * _MAINS)
         noise = _NOISE * self._rng.standard_normal(forces.shape)

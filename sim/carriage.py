@@ -12,7 +12,9 @@ from .wake import OscillatingWake
 class Carriage:
     """Gives `drag` and `lift` in N, as a balance on the carriage feels them, and `position` in m."""
 
-    def __init__(self, fluid: Fluid, axis: AxisMotor, rate: float, rng: np.random.Generator) -> None:
+    def __init__(
+        self, fluid: Fluid, axis: AxisMotor, rate: float, rng: np.random.Generator
+    ) -> None:
         self._axis, self._rate = axis, rate
         self._wake = OscillatingWake(fluid, rate, rng)
         self.truth = self._wake.truth

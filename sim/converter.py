@@ -62,7 +62,9 @@ class Converter:
             value = signals.get(wire.signal, np.zeros(count)) * wire.gain
             if wire.delay:
                 earlier = self._in_flight[index]
-                line = np.append(np.full(wire.delay, value[0]) if earlier is None else earlier, value)
+                line = np.append(
+                    np.full(wire.delay, value[0]) if earlier is None else earlier, value
+                )
                 value, self._in_flight[index] = line[:count], line[count:]
             rows.append(np.clip(np.round(value / wire.step) * wire.step, -wire.limit, wire.limit))
         self._blocks.append(np.array(rows))

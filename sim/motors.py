@@ -53,7 +53,9 @@ class AxisMotor:
     def play(self, trajectory: Trajectory) -> None:
         """Queue a whole trajectory."""
         knots = zip(trajectory.position[1:].tolist(), trajectory.velocity[1:].tolist(), strict=True)
-        self.queue.extend(Segment(position, velocity, KNOT_INTERVAL) for position, velocity in knots)
+        self.queue.extend(
+            Segment(position, velocity, KNOT_INTERVAL) for position, velocity in knots
+        )
 
     def brake(self) -> None:
         """Drop what is queued and slow evenly to rest."""

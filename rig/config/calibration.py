@@ -1,0 +1,41 @@
+"""Calibration files: the matrix that turns raw channels into physical quantities."""
+
+from datetime import datetime
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from .base import Document
+
+
+class Calibration(Document):
+    """Row i of `matrix` gives `components[i]`, in `units[i]`, from the tared raw `channels`."""
+
+    date: datetime | None = None
+    source: str = ""
+    channels: Annotated[tuple[str, ...], Field(min_length=1)]
+    components: Annotated[tuple[str, ...], Field(min_length=1)]
+    units: tuple[str, ...]
+    matrix: tuple[tuple[float, ...], ...]
+
+    @model_validator(mode="after")
+    def _shapes_agree(self) -> Self:
+        if not len(self.matrix) == len(self.units) == len(self.components):
+            raise ValueError("matrix and units need one entry for each of the components")
+        if any(len(row) != len(self.channels) or not any(row) for row in self.matrix):
+            raise ValueError("each row of matrix needs a number for each channel, not all zero")
+        return self
+
+
+def calibration_text(calibration: Calibration) -> str:
+    """The calibration as a TOML file."""
+    import tomlkit
+
+    document = tomlkit.document()
+    document.add(tomlkit.comment("Row i of matrix gives components[i] from the tared channels."))
+    for key, value in calibration.model_dump(exclude_none=True).items():
+        item = tomlkit.item(value)
+        if isinstance(value, tuple) and value and isinstance(value[0], tuple):
+            item.multiline(True)  # pyright: ignore[reportAttributeAccessIssue]
+        document[key] = item
+    return document.as_string()

@@ -1,0 +1,99 @@
+"""The test points that a plan's sweeps stand for."""
+
+import itertools
+import math
+from collections import Counter
+from collections.abc import Iterator
+from typing import Literal
+
+from .base import Section, SettingsError
+from .plan import Plan, Specimen, Sweep
+from .rig import Rig
+
+_MOST_POINTS = 10_000
+Kind = Literal["wind", "tow", "oscillation", "waves"]
+
+# The set points that make each kind of test in each facility.
+_KINDS: dict[str, dict[frozenset[str], Kind]] = {
+    "tunnel": {frozenset({"speed"}): "wind"},
+    "carriage": {
+        frozenset({"speed"}): "tow",
+        frozenset({"amplitude", "period"}): "oscillation",
+        frozenset({"amplitude", "period", "speed"}): "oscillation",
+    },
+    "flume": {frozenset({"height", "period"}): "waves"},
+}
+_USAGE = {
+    "tunnel": "speed (or reynolds)",
+    "carriage": "amplitude (or kc) and period (or beta), or speed (or reynolds), or all three",
+    "flume": "height and period",
+}
+
+
+class Point(Section):
+    """One run's worth of the plan, in SI. `repeat` counts identical points from 1."""
+
+    kind: Kind
+    specimen: Specimen
+    duration: float
+    speed: float | None = None
+    amplitude: float | None = None
+    height: float | None = None
+    period: float | None = None
+    repeat: int = 1
+
+    @property
+    def key(self) -> str:
+        """What a run on disk must match to count as this point done.
+
+        It leaves out the specimen's properties, so that correcting one costs no tunnel time.
+        """
+        values = self.model_dump(exclude={"specimen"}, exclude_defaults=True)
+        parts = [f"{k}={v:.6g}" if isinstance(v, float) else f"{k}={v}" for k, v in values.items()]
+        return " ".join([repr(self.specimen.name), *sorted(parts)])
+
+    @property
+    def condition(self) -> str:
+        """The set points in words."""
+        shown = (("A", self.amplitude, "m"), ("H", self.height, "m"), ("T", self.period, "s"))
+        parts = [f"{name} {value:.4g} {unit}" for name, value, unit in shown if value]
+        return ", ".join(parts + ([f"{self.speed:.4g} m/s"] if self.speed else []))
+
+    def __str__(self) -> str:
+        again = f" (repeat {self.repeat})" if self.repeat > 1 else ""
+        return f"{self.specimen.name}, {self.condition}{again}"
+
+
+def expand(plan: Plan, rig: Rig) -> list[Point]:
+    """The points in the order of running: specimen by specimen, as changing one takes longest."""
+    points, seen = [], Counter[str]()
+    for specimen in plan.specimens:
+        for number, sweep in enumerate(plan.points, 1):
+            if sweep.specimens and specimen.name not in sweep.specimens:
+                continue
+            for values in _combinations(sweep, specimen, rig.fluid_properties.viscosity):
+                if (kind := _KINDS[rig.facility].get(frozenset(values))) is None:
+                    problem = f"a {rig.facility} point takes {_USAGE[rig.facility]}"
+                    raise SettingsError("plan.toml", [(f"points[{number}]", problem)])
+                duration = sweep.duration or plan.timing.duration
+                point = Point.model_validate(
+                    {"kind": kind, "specimen": specimen, "duration": duration, **values}
+                )
+                for _ in range(sweep.repeats):
+                    seen[point.key] += 1
+                    points.append(point.model_copy(update={"repeat": seen[point.key]}))
+                if len(points) > _MOST_POINTS:
+                    raise SettingsError("plan.toml", [("points", f"over {_MOST_POINTS} runs")])
+    return points
+
+
+def _combinations(sweep: Sweep, specimen: Specimen, viscosity: float) -> Iterator[dict[str, float]]:
+    diameter = specimen.diameter
+    lists = {
+        "period": sweep.period or [diameter**2 / (viscosity * beta) for beta in sweep.beta],
+        "speed": sweep.speed or [reynolds * viscosity / diameter for reynolds in sweep.reynolds],
+        "amplitude": sweep.amplitude or [kc * diameter / (2 * math.pi) for kc in sweep.kc],
+        "height": sweep.height,
+    }
+    given = {name: values for name, values in lists.items() if values}
+    return (dict(zip(given, values, strict=True)) for values in itertools.product(*given.values()))

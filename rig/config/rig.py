@@ -1,0 +1,172 @@
+"""`rig.toml`: the facility, its fluid, its devices and its limits."""
+
+import re
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from ...analysis.fluids import STANDARD_PRESSURE, Fluid, air, water
+from .base import POSITIVE, Document, Force, Frequency, Length, Number, Position, Section, Speed, si
+from .devices import (
+    SIMULATED,
+    AxisSettings,
+    ChannelSettings,
+    DaqSettings,
+    DeviceSettings,
+    FanSettings,
+    ManometerSettings,
+)
+
+Facility = Literal["tunnel", "carriage", "flume"]
+
+# Keys without a default that each driver cannot do without.
+_NEEDS = {
+    "px409": ("port",),
+    "cpt9000": ("port", "unit"),
+    "line": ("port",),
+    "acs550": ("port",),
+    "galil": ("port", "step"),
+}
+
+
+class FluidSettings(Section):
+    """Air in a tunnel and fresh water elsewhere, unless `density` and `viscosity` say otherwise."""
+
+    temperature: Annotated[float, si("K")] = 293.15
+    pressure: Annotated[float, si("Pa")] = STANDARD_PRESSURE
+    humidity: Number = 0.5
+    density: Annotated[float, si("kg/m^3"), POSITIVE] | None = None
+    viscosity: Annotated[float, si("m^2/s"), POSITIVE] | None = None
+
+    def properties(self, facility: str) -> Fluid:
+        if facility == "tunnel":
+            fluid = air(self.temperature, self.pressure, self.humidity)
+        else:
+            fluid = water(self.temperature, self.pressure)
+        return Fluid(self.density or fluid.density, self.viscosity or fluid.viscosity)
+
+
+class Limits(Section):
+    """What no run may ask for or reach. `speed` is the wind's, or the axis's."""
+
+    force: Force | None = None
+    speed: Speed
+    acceleration: Annotated[float, si("m/s^2"), POSITIVE] | None = None
+    travel: tuple[Position, Position] | None = None
+
+    @field_validator("travel")
+    @classmethod
+    def _about_home(cls, travel: tuple[float, float] | None) -> tuple[float, float] | None:
+        if travel is not None and not (travel[0] <= 0 <= travel[1] and travel[0] < travel[1]):
+            raise ValueError("must be [lowest, highest], with the home position, 0, between them")
+        return travel
+
+
+class FlumeSettings(Section):
+    depth: Length
+
+
+class SimulationSettings(Section):
+    """The simulated balance, and the seed of everything random."""
+
+    seed: Annotated[int, Field(ge=0)] = 1
+    capacity: Force = 100.0
+    natural_frequency: Frequency | None = None
+
+
+class Rig(Document):
+    """`calibrations` names a file in the lab's `calibrations` folder for each sensor."""
+
+    facility: Facility
+    fluid: FluidSettings = FluidSettings()
+    daq: DaqSettings
+    channels: Annotated[dict[str, ChannelSettings], Field(min_length=1)]
+    calibrations: dict[str, str] = Field(default_factory=dict)
+    manometer: ManometerSettings | None = None
+    fan: FanSettings | None = None
+    axis: AxisSettings | None = None
+    flume: FlumeSettings | None = None
+    limits: Limits
+    simulation: SimulationSettings = SimulationSettings()
+
+    @property
+    def devices(self) -> dict[str, DeviceSettings]:
+        tables = {"daq": self.daq, "manometer": self.manometer, "fan": self.fan, "axis": self.axis}
+        return {name: table for name, table in tables.items() if table is not None}
+
+    @property
+    def simulated(self) -> bool:
+        return self.daq.driver == SIMULATED
+
+    @property
+    def fluid_properties(self) -> Fluid:
+        return self.fluid.properties(self.facility)
+
+    @field_validator("channels")
+    @classmethod
+    def _channel_names(cls, channels: dict[str, ChannelSettings]) -> dict[str, ChannelSettings]:
+        folded = {name.lower(): channel for name, channel in channels.items()}
+        for name, channel in folded.items():
+            if not re.fullmatch(r"[a-z][a-z0-9_]{0,30}", name):
+                raise ValueError(f"name channel {name!r} with letters, digits and _ only")
+            try:
+                channel.gain(name)
+            except ValueError as error:
+                raise ValueError(f"{name}.unit: {error}") from None
+        if len(folded) < len(channels):
+            raise ValueError("a channel is named twice, in different letter case")
+        return folded
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        if problems := self._missing_parts() + self._driver_problems():
+            raise ValueError("; ".join(problems))
+        return self
+
+    def _missing_parts(self) -> list[str]:
+        needs = {
+            "tunnel": {"[fan]": self.fan, "[manometer]": self.manometer},
+            "carriage": {"[axis]": self.axis, "[channels.position]": self.channels.get("position")},
+            "flume": {
+                "[axis]": self.axis,
+                "[flume]": self.flume,
+                "[channels.elevation]": self.channels.get("elevation"),
+            },
+        }[self.facility]
+        if self.axis:
+            needs["limits.travel"] = self.limits.travel
+            needs["limits.acceleration"] = self.limits.acceleration
+        if self.manometer and self.manometer.driver == "daq":
+            needs["[channels.pitot]"] = self.channels.get("pitot")
+        problems = [f"this {self.facility} needs {key}" for key, part in needs.items() if not part]
+        try:
+            self.fluid.properties(self.facility)
+        except ValueError as error:
+            problems.append(f"fluid: {error}")
+        return problems
+
+    def _driver_problems(self) -> list[str]:
+        problems = []
+        for name, table in self.devices.items():
+            if (table.driver == SIMULATED) != self.simulated and table.driver != "daq":
+                problems.append(
+                    f"{name}.driver is {table.driver!r} but daq.driver is {self.daq.driver!r}: "
+                    "a rig is all simulated or all real"
+                )
+            needed = _NEEDS.get(table.driver, ())
+            if table.driver == "analog":
+                needed = ("address", "stroke") if name == "axis" else ("address",)
+                if self.daq.driver != "nidaqmx":
+                    problems.append(f'{name}.driver "analog" needs daq.driver "nidaqmx"')
+            problems += [
+                f"{name}.{key} is required for driver {table.driver!r}"
+                for key in needed
+                if not getattr(table, key, True)
+            ]
+        if self.daq.driver == "nidaqmx":
+            problems += [
+                f"channels.{name}.address is required, as in 'cDAQ1Mod1/ai0'"
+                for name, channel in self.channels.items()
+                if not channel.address
+            ]
+        return problems

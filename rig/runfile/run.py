@@ -1,0 +1,152 @@
+"""A run in memory: its raw samples, and all that is needed to give them meaning."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...drivers.protocols import Channel
+from ..config import Calibration, Point
+from ..config.base import Section
+from ..config.rig import Facility, FluidSettings
+from ..errors import InputError
+
+Array = NDArray[np.float64]
+Mode = Literal["hardware", "simulated", "emulated"]
+
+FORMAT, FORMAT_VERSION = "cylrig run", 1
+
+
+class Setup(Section):
+    """The conditions of a run, in SI. Only runs whose `purpose` is "plan" count as points done."""
+
+    facility: Facility
+    mode: Mode
+    purpose: str
+    point: Point
+    fluid: FluidSettings
+    density: float
+    viscosity: float
+    depth: float | None = None
+    tunnel_factor: float = 1.0
+    calibrations: tuple[Calibration, ...] = ()
+    devices: dict[str, str]
+    seed: int | None = None
+
+    @property
+    def simulated(self) -> bool:
+        return self.mode != "hardware"
+
+
+class Event(NamedTuple):
+    """Something that happened `time` seconds into the run. A "phase" lasts until the next."""
+
+    time: float
+    kind: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Run:
+    """Times are seconds from the run's first sample; `raw` holds the samples from `first` on.
+
+    `tares` has rows of (time, raw value) for each channel or reading, and `readings` the same for
+    instruments that are not on the DAQ's clock. `truth` is the simulator's.
+    """
+
+    setup: Setup
+    rate: float
+    channels: Mapping[str, Channel]
+    raw: Mapping[str, Array]
+    tares: Mapping[str, Array]
+    readings: Mapping[str, Array]
+    events: Sequence[Event]
+    status: str = "recording"
+    message: str = ""
+    truth: Mapping[str, float] = field(default_factory=dict)
+    path: Path | None = None
+    first: int = 0
+
+    @property
+    def samples(self) -> int:
+        return min(series.size for series in self.raw.values())
+
+    @property
+    def time(self) -> Array:
+        """The time of each sample."""
+        return (self.first + np.arange(self.samples)) / self.rate
+
+    @property
+    def units(self) -> dict[str, str]:
+        """What `signal` can give: the calibrated quantities, and the channels that have none."""
+        units, used = {}, set()
+        for calibration in self.setup.calibrations:
+            units.update(zip(calibration.components, calibration.units, strict=True))
+            used.update(calibration.channels)
+        return units | {n: c.unit for n, c in self.channels.items() if n not in used | set(units)}
+
+    def signal(self, name: str) -> Array:
+        """A quantity in `units[name]`: tared, freed of drift and filter delay, and calibrated."""
+        return sum(
+            (weight * self._corrected(channel) for channel, weight in self.sources(name).items()),
+            start=np.zeros(self.samples),
+        )
+
+    def sources(self, name: str) -> dict[str, float]:
+        """The channels that make a quantity, each with its weight."""
+        for calibration in self.setup.calibrations:
+            if name in calibration.components:
+                row = calibration.matrix[calibration.components.index(name)]
+                return dict(zip(calibration.channels, row, strict=True))
+        if name not in self.channels:
+            raise InputError(f"{self.path}: no signal {name!r}; it has {', '.join(self.units)}")
+        return {name: 1.0}
+
+    def reading(self, name: str) -> tuple[Array, Array]:
+        """The times and tared values of an instrument's readings."""
+        time, value = self.readings[name].T
+        return time, value - self._zero(name, time)
+
+    def phase(self, name: str) -> tuple[float, float] | None:
+        """When the last phase of this name began and ended; None if the run never reached it."""
+        phases = [event for event in self.events if event.kind == "phase"]
+        end = (self.first + self.samples) / self.rate
+        for event in reversed(phases):
+            if event.text == name:
+                return event.time, end
+            end = min(end, event.time)
+        return None
+
+    def between(self, start: float, end: float) -> slice:
+        """The samples from one time up to another."""
+        ends = np.clip(np.array([start, end]) * self.rate - self.first, 0, self.samples)
+        return slice(round(ends[0]), round(ends[1]))
+
+    def _corrected(self, name: str) -> Array:
+        tared = self.raw[name][: self.samples] - self._zero(name, self.time)
+        return _advanced(tared, self.channels[name].delay * self.rate)
+
+    def _zero(self, name: str, time: Array) -> Array:
+        """The zero is taken to drift evenly from one tare to the next."""
+        tares = self.tares.get(name)
+        if tares is None or not len(tares):
+            return np.zeros(time.size)
+        return np.interp(time, tares[:, 0], tares[:, 1])
+
+
+def _advanced(series: Array, shift: float) -> Array:
+    """The series `shift` samples earlier, by cubic interpolation, holding its end values."""
+    if shift == 0 or series.size == 0:
+        return series
+    whole, s = int(shift // 1), shift % 1
+    weights = (
+        -s * (s - 1) * (s - 2) / 6,
+        (s + 1) * (s - 1) * (s - 2) / 2,
+        -(s + 1) * s * (s - 2) / 2,
+        (s + 1) * s * (s - 1) / 6,
+    )
+    index = np.arange(series.size) + whole - 1
+    return np.sum([w * series.take(index + i, mode="clip") for i, w in enumerate(weights)], axis=0)

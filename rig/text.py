@@ -1,0 +1,56 @@
+"""Text files in the encodings that Windows programs save, and users' text in file names."""
+
+import codecs
+import re
+import unicodedata
+from pathlib import Path
+
+from .errors import InputError
+
+
+def read_text(path: Path) -> str:
+    """The file's text with `\\n` line ends, from UTF-8, UTF-16, UTF-32 or Windows-1252."""
+    try:
+        data = path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path}: {describe_os_error(path, error)}") from None
+    try:
+        text = data.decode(_encoding(data))
+    except UnicodeDecodeError as error:
+        if error.encoding != "utf-8":
+            raise InputError(f"{path}: damaged {error.encoding} at byte {error.start}") from None
+        text = data.decode("cp1252", errors="replace")
+    if "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"{path}: not text, or damaged: there is a zero byte in line {line}")
+    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def describe_os_error(path: Path, error: OSError) -> str:
+    """The cause in plain words."""
+    if isinstance(error, FileNotFoundError):
+        return "no such file"
+    return "this is a folder, not a file" if path.is_dir() else error.strerror or str(error)
+
+
+def slug(text: str) -> str:
+    """A short piece of a file name that is safe on every system."""
+    plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode().lower()
+    return re.sub(r"[^a-z0-9]+", "-", plain)[:40].strip("-") or "x"
+
+
+def printable(text: str) -> str:
+    """The text without control characters, which a terminal would obey."""
+    return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "?", text)
+
+
+def _encoding(data: bytes) -> str:
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    head = data[:2000]
+    for start, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
+        if head[start::2].count(0) > 0.4 * len(head) and not head[1 - start :: 2].count(0):
+            return encoding
+    return "utf-8"
