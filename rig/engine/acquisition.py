@@ -1,0 +1,179 @@
+"""The loop of a run. The DAQ paces it, and every wait in a run goes through it."""
+
+import time
+from collections.abc import Callable
+from contextlib import suppress
+
+import numpy as np
+
+from ...drivers import DeviceError
+from ..config import Rig
+from ..errors import RunError
+from ..runfile import Event, Recorder, Setup
+from .bench import Bench
+from .controls import Controls
+from .guard import Guard
+from .messages import Prompt
+from .recent import Recent
+
+BLOCK = 0.1  # s
+_PATIENCE = 900.0  # s for an operator to answer while the rig runs
+_COAST = 120.0  # s for the motors to come to rest
+
+
+class Acquisition:
+    """Each block is stored first, then checked against the limits; then the motors are polled."""
+
+    def __init__(
+        self, rig: Rig, bench: Bench, setup: Setup, recorder: Recorder, controls: Controls
+    ) -> None:
+        self.rig, self.bench, self.setup = rig, bench, setup
+        self._recorder, self._controls, self._daq = recorder, controls, bench.daq
+        self.recent = Recent(setup, self._daq.rate, self._daq.channels)
+        self.guard = Guard(rig, setup, self._daq.rate, self._daq.channels)
+        self.phase = ""
+        self.driven = False
+        self._block = max(1, round(BLOCK * self._daq.rate))
+        self._started: float | None = None
+        self._readable = False
+
+    @property
+    def time(self) -> float:
+        """Seconds of samples read so far."""
+        return self.recent.samples / self._daq.rate
+
+    def start(self) -> None:
+        self._daq.start()
+        self._started, self._readable = self.bench.clock.now(), True
+        self.tick()
+
+    def begin(self, phase: str) -> None:
+        self.phase = phase
+        self.note("phase", phase)
+
+    def note(self, kind: str, text: str) -> None:
+        event = Event(self.time, kind, text)
+        self._recorder.event(event)
+        self.recent.event(event)
+
+    def command(self, text: str, action: Callable[[], object]) -> None:
+        """Set a motor going, unless Stop has come."""
+        self._controls.check()
+        self.note("command", text)
+        action()
+        self.tick()
+
+    def hold(self, seconds: float) -> None:
+        """Acquire for exactly this long."""
+        end = self.recent.samples + round(seconds * self._daq.rate)
+        while self.recent.samples < end:
+            self.tick(end - self.recent.samples)
+
+    def until_at_rest(self, seconds: float) -> None:
+        """Acquire until no motor is driven, which must be within `seconds`."""
+        deadline = self.time + seconds
+        self.tick()
+        while self.driven:
+            if self.time > deadline:
+                names = " or ".join(self.bench.actuators)
+                raise RunError(f"{names}: it was still moving after {seconds:.0f} s")
+            self.tick()
+
+    def ask(self, text: str, unit: str | None = None) -> float | None:
+        """Acquire, and guard, until the operator answers."""
+
+        def wait() -> None:
+            began = time.monotonic()
+            self.tick()
+            if self.bench.world is not None:  # a fast simulator must not fill the disk meanwhile
+                time.sleep(max(BLOCK - (time.monotonic() - began), 0))
+
+        answer = self._controls.ask(Prompt(text, unit), wait, _PATIENCE)
+        self.note("operator", text if answer is None else f"{text} {answer:g} {unit}")
+        return answer
+
+    def reading(self, name: str, unit: str, value: float, at: float | None = None) -> None:
+        """Store a value from an instrument that is not on the DAQ, by default as of now."""
+        at = self.bench.clock.now() - (self._started or 0) if at is None else at
+        self._recorder.reading(name, unit, at, value)
+        self.recent.reading(name, at, value)
+
+    def tare(self, seconds: float) -> None:
+        """Take every sensor's zero. The rig must be at rest."""
+        self.begin("tare")
+        start = self.time
+        self.hold(seconds)
+        run = self.recent.last(seconds)
+        for name, channel in run.channels.items():
+            if name != "position":  # it has no zero to drift, and a tow ends elsewhere
+                mean = run.raw[name][run.between(start, self.time)].mean()
+                self.set_tare(name, channel.unit, float(mean), (start + self.time) / 2)
+        if self.bench.manometer is not None:
+            at, pressure = run.readings["pitot"].T
+            mean = pressure[at >= min(start, at[-1])].mean()
+            self.set_tare("pitot", "Pa", float(mean), (start + self.time) / 2)
+
+    def set_tare(self, name: str, unit: str, value: float, at: float) -> None:
+        self._recorder.tare(name, unit, at, value)
+        self.recent.tare(name, at, value)
+
+    def keep_truth(self) -> None:
+        """Store what the simulator knows to be true now."""
+        if self.bench.world is not None:
+            self._recorder.truth(self.bench.world.truth())
+
+    def tick(self, most: int | None = None) -> None:
+        """One block, or all that has built up, but at most `most` samples."""
+        self._controls.check()
+        self.guard.check(self._read(most))
+        self._recorder.check()
+        self._controls.check()
+        self.driven = any([actuator.poll() for actuator in self.bench.actuators.values()])  # noqa: C419
+        if self.bench.manometer is not None:
+            pressure = self.bench.manometer.read()
+            self.reading("pitot", "Pa", pressure)
+            self.guard.check_wind(pressure)
+        if self.bench.world is not None:
+            self._recorder.keep_up()
+
+    def wind_down(self) -> list[str]:
+        """After a halt, record until the motors rest and the buffer is empty. Returns problems."""
+        moving, problems = self.bench.actuators, []
+        deadline = self.bench.clock.now() + _COAST
+        while True:
+            for name in list(moving):
+                try:
+                    if not moving[name].poll():
+                        del moving[name]
+                except DeviceError as error:
+                    problems.append(str(error))
+                    del moving[name]
+            if not moving or self.bench.clock.now() > deadline:
+                break
+            if not self._salvage(None):
+                self.bench.clock.sleep(BLOCK)
+        self._salvage(0)
+        with suppress(DeviceError):
+            self._daq.stop()
+        return problems + [f"{name}: IT IS STILL MOVING after {_COAST:g} s" for name in moving]
+
+    def _salvage(self, least: int | None) -> bool:
+        """Read on, unless a read has failed: what came after that would hide a gap."""
+        if self._readable:
+            with suppress(DeviceError, RunError):
+                if count := max(self._block if least is None else least, self._daq.backlog()):
+                    self._read(count)
+                return True
+        return False
+
+    def _read(self, most: int | None) -> np.ndarray:
+        self._readable = False
+        count = max(self._block, self._daq.backlog())
+        count = min(count, most or count)
+        block = self._daq.read(count)
+        if block.shape != (len(self._daq.channels), count):
+            raise DeviceError("daq", f"asked for {count} samples a channel and got {block.shape}")
+        self._recorder.append(block)
+        self.recent.append(block)
+        self._readable = True
+        return block

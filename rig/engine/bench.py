@@ -1,0 +1,80 @@
+"""The devices of one rig, together."""
+
+import threading
+import time
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from ...drivers import Axis, Clock, Daq, DeviceError, Fan, Manometer
+from ...drivers.protocols import Actuator, Device
+from ..config import Calibration
+
+if TYPE_CHECKING:
+    from ...sim.world import World
+
+_STOP_DEADLINE = 3.0  # s for a device to take the stop command
+
+
+@dataclass
+class Bench:
+    """A device that the operator works by hand is None. `world` is the simulator, if there is one."""
+
+    mode: str
+    clock: Clock
+    calibrations: tuple[Calibration, ...]
+    daq: Daq
+    manometer: Manometer | None = None
+    fan: Fan | None = None
+    axis: Axis | None = None
+    world: "World | None" = None
+    seed: int | None = None
+    identities: dict[str, str] = field(default_factory=dict)
+    homed: bool = False
+
+    @property
+    def actuators(self) -> dict[str, Actuator]:
+        return {n: d for n, d in (("fan", self.fan), ("axis", self.axis)) if d is not None}
+
+    @property
+    def devices(self) -> dict[str, Device]:
+        sensors = {"daq": self.daq, "manometer": self.manometer}
+        return {n: d for n, d in sensors.items() if d is not None} | self.actuators
+
+    @contextmanager
+    def opened(self) -> Iterator[None]:
+        """Open every device; on the way out stop the motors, then close them all."""
+        try:
+            for name, device in self.devices.items():
+                self.identities[name] = device.open()
+            yield
+        finally:
+            self.halt()
+            for device in reversed(self.devices.values()):
+                with suppress(Exception):  # one that will not close must not keep the others open
+                    device.close()
+
+    def halt(self) -> list[str]:
+        """Tell every open actuator to stop, and return what went wrong."""
+        return at_once({n: d.stop for n, d in self.actuators.items() if n in self.identities})
+
+
+def at_once(stops: Mapping[str, Callable[[], object]]) -> list[str]:
+    """Call each in a thread of its own, so that one that hangs or raises holds up no other."""
+    problems = {name: f"{name}: it did not take the stop command in time" for name in stops}
+
+    def attempt(name: str) -> None:
+        try:
+            stops[name]()
+            del problems[name]
+        except Exception as error:
+            problems[name] = str(error) if isinstance(error, DeviceError) else f"{name}: {error!r}"
+
+    threads = [threading.Thread(target=attempt, args=(name,), daemon=True) for name in stops]
+    for thread in threads:
+        thread.start()
+    deadline = time.monotonic() + _STOP_DEADLINE
+    for thread in threads:
+        thread.join(max(deadline - time.monotonic(), 0))
+    return [f"{problem}. IT MAY STILL BE MOVING" for problem in list(problems.values())]

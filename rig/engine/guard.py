@@ -1,0 +1,103 @@
+"""The limits on what is measured, checked on every block."""
+
+from collections import deque
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...drivers import Channel
+from ..config import Rig
+from ..errors import LimitError
+from ..health import clipped
+from ..reduce import speed_from
+from ..runfile import Setup
+from ..runfile.run import Array
+
+# A set point may equal a limit, so what is measured gets room for turbulence and following error.
+_SPEED_MARGIN = 1.1
+_TRAVEL_MARGIN = 0.002  # m
+_PRESSURES_AVERAGED = 5
+
+
+class Guard:
+    """Forces and positions are counted from the first block, in which the rig is at rest."""
+
+    def __init__(self, rig: Rig, setup: Setup, rate: float, channels: Sequence[Channel]) -> None:
+        self._limits, self._setup, self._rate, self._channels = rig.limits, setup, rate, channels
+        self._has_axis = rig.axis is not None
+        names = [channel.name for channel in channels]
+        self._weights: dict[str, Array] = {}
+        self._forces: list[str] = []
+        for calibration in setup.calibrations:
+            rows = zip(calibration.components, calibration.units, calibration.matrix, strict=True)
+            for component, unit, row in rows:
+                self._weights[component] = np.zeros(len(names))
+                self._weights[component][[names.index(n) for n in calibration.channels]] = row
+                self._forces += [component] if unit == "N" else []
+        self._zero: Array | None = None
+        self._origin: float | None = None  # of the axis, where the position channel reads zero
+        self._position = 0.0
+        self._pressures: deque[float] = deque(maxlen=_PRESSURES_AVERAGED)
+        self._pressure_zero: float | None = None
+
+    def locate(self, position: float) -> None:
+        """Say where the axis is, at rest, so that its travel can be watched."""
+        self._origin = position - self._position
+
+    def check(self, block: Array) -> None:
+        if not np.isfinite(block).all():
+            name = self._channels[int(np.argmin(np.isfinite(block).all(axis=1)))].name
+            raise LimitError(f"daq: {name} gave a value that is not a number")
+        if self._zero is None:
+            self._zero = block.mean(axis=1, keepdims=True)
+        tared = block - self._zero
+        if self._limits.force is not None:
+            self._check_forces(block, tared, self._limits.force)
+        if self._has_axis and "position" in self._weights:
+            self._check_motion(self._weights["position"] @ tared)
+        if "pitot" in self._weights:
+            self.check_wind(float(np.mean(self._weights["pitot"] @ tared)))
+
+    def check_wind(self, pressure: float) -> None:
+        """For an untared pitot pressure in Pa."""
+        # The lowest so far, in case the wind was still dying away at first.
+        if self._pressure_zero is None or pressure < self._pressure_zero:
+            self._pressure_zero = pressure
+        self._pressures.append(pressure - self._pressure_zero)
+        speed = float(speed_from(np.mean(self._pressures), self._setup))
+        if speed > _SPEED_MARGIN * self._limits.speed:
+            raise LimitError(
+                f"fan: the wind reached {speed:.3g} m/s, past limits.speed, "
+                f"{self._limits.speed:g} m/s"
+            )
+
+    def _check_forces(self, block: Array, tared: Array, limit: float) -> None:
+        for name in self._forces:
+            if (peak := np.abs(self._weights[name] @ tared).max()) > limit:
+                raise LimitError(
+                    f"balance: {name} reached {peak:.3g} N, past limits.force, {limit:g} N"
+                )
+            for index in np.flatnonzero(self._weights[name]):
+                if clipped(self._channels[index], block[index]):
+                    raise LimitError(
+                        f"balance: the channel {self._channels[index].name} is clipped, so the "
+                        "force may be past limits.force"
+                    )
+
+    def _check_motion(self, position: Array) -> None:
+        speed = abs(position[-1] - self._position) * self._rate / position.size
+        self._position = float(position[-1])
+        # A few samples of a noisy sensor say little of the speed.
+        if position.size > 0.05 * self._rate and speed > _SPEED_MARGIN * self._limits.speed:
+            raise LimitError(
+                f"axis: it moved at {speed:.3g} m/s, past limits.speed, {self._limits.speed:g} m/s"
+            )
+        if self._origin is None or self._limits.travel is None:
+            return
+        lowest, highest = self._limits.travel
+        for reached in (self._origin + position.min(), self._origin + position.max()):
+            if not lowest - _TRAVEL_MARGIN <= reached <= highest + _TRAVEL_MARGIN:
+                raise LimitError(
+                    f"axis: the position channel shows {reached:.3f} m, past limits.travel, "
+                    f"{lowest:g} to {highest:g} m"
+                )

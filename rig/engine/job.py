@@ -1,0 +1,74 @@
+"""A piece of work for the engine, and the frame in which every kind is carried out."""
+
+import traceback
+from dataclasses import dataclass
+from typing import Protocol
+
+from ...drivers import DeviceError
+from ..errors import InputError, RunError
+from ..lab import Lab
+from ..locks import claim, require_no_fault
+from .assembly import assemble
+from .controls import Controls, Stopped
+from .messages import Ended
+from .station import Station
+
+
+class Task(Protocol):
+    """What to do with the rig. It is pickled on its way to the engine."""
+
+    def refusals(self, lab: Lab, mode: str) -> list[str]:
+        """Why it may not be done, found before any device is touched."""
+        ...
+
+    def perform(self, station: Station) -> None: ...
+
+
+@dataclass(frozen=True)
+class Job:
+    """`pace` is simulated seconds to a real one, or None for as fast as possible.
+
+    `wire` puts the real drivers on emulators, `seed` replaces the rig file's, and `live` asks for
+    frames and estimates while recording.
+    """
+
+    lab: Lab
+    task: Task
+    pace: float | None = 1.0
+    wire: bool = False
+    seed: int | None = None
+    live: bool = False
+
+    @property
+    def mode(self) -> str:
+        return "emulated" if self.wire else "simulated" if self.lab.rig.simulated else "hardware"
+
+    def check(self) -> None:
+        """Raise unless the job may start."""
+        if self.mode == "hardware" and self.pace != 1:
+            raise InputError(
+                "real devices run in real time: --fast needs a simulated rig or --wire"
+            )
+        if self.seed is not None and self.seed < 0:
+            raise InputError(f"the seed must be zero or more, not {self.seed}")
+        if problems := self.task.refusals(self.lab, self.mode):
+            raise InputError("\n".join(problems))
+        require_no_fault(self.lab.folder)
+
+
+def execute(job: Job, controls: Controls) -> Ended:
+    """Carry the job out in this thread. Whatever happens, the motors are stopped on return."""
+    try:
+        with claim(job.lab.folder, "engine"):
+            job.check()
+            controls.check()
+            with assemble(job.lab, job.mode, job.pace, job.seed) as bench, bench.opened():
+                controls.halt = bench.halt
+                job.task.perform(Station(job.lab, bench, controls, job.live))
+    except Stopped as stop:
+        return Ended("aborted", str(stop))
+    except (DeviceError, RunError, InputError, OSError) as error:
+        return Ended("failed", str(error))
+    except Exception:
+        return Ended("failed", f"engine: a fault in cylrig itself\n{traceback.format_exc()}")
+    return Ended("complete")

@@ -1,0 +1,68 @@
+"""What the engine tells the program that started it."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from ...analysis.result import Result
+from ..pictures import Picture, Trace
+
+
+@dataclass(frozen=True)
+class RunBegan:
+    """Run `number` of the `total` that this job will make."""
+
+    path: Path
+    title: str
+    number: int
+    total: int
+
+
+@dataclass(frozen=True)
+class RunEnded:
+    path: Path
+    status: str
+    message: str
+    result: Result
+
+
+@dataclass(frozen=True)
+class Prompt:
+    """The engine waits for `Engine.answer`: with a value in `unit`, or with none if that is None."""
+
+    text: str
+    unit: str | None = None
+
+
+@dataclass(frozen=True)
+class Halting:
+    """The engine has heard Stop."""
+
+
+@dataclass(frozen=True)
+class Ended:
+    """The last message. `status` is complete, aborted or failed."""
+
+    status: str
+    message: str = ""
+
+
+@dataclass(frozen=True)
+class Frame:
+    """The last few seconds of each signal, and the seconds `elapsed` and `left` in the job."""
+
+    phase: str
+    traces: dict[str, Trace]
+    elapsed: float
+    left: float
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """The reduction of the run so far."""
+
+    picture: Picture
+
+
+# A slow reader gets only the newest of each of these.
+DROPPABLE = (Frame, Estimate)
+Message = RunBegan | RunEnded | Prompt | Halting | Ended | Frame | Estimate

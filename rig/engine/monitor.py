@@ -1,0 +1,96 @@
+"""The live view. It works on copies, in its own thread, so it can lose frames but no samples."""
+
+import threading
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Self
+
+from ..pictures import picture_of, traces_of
+from ..reduce import reduction_of
+from ..runfile import Run
+from .acquisition import Acquisition
+from .messages import Estimate, Frame, Message
+
+_FRAME_INTERVAL, _ESTIMATE_INTERVAL = 0.04, 0.4  # real seconds
+_LEAST = 2.0  # s, or periods if longer, from which to estimate
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """A run's place in its job: the seconds expected `before` it, for it, and `after` it."""
+
+    number: int = 1
+    total: int = 1
+    before: float = 0.0
+    own: float = 0.0
+    after: float = 0.0
+
+    @classmethod
+    def of(cls, durations: Sequence[float], index: int) -> Self:
+        before, after = sum(durations[:index]), sum(durations[index + 1 :])
+        return cls(index + 1, len(durations), before, durations[index], after)
+
+
+class Monitor:
+    """While entered, tells of frames and estimates; with `tell` None it does nothing."""
+
+    def __init__(
+        self, acquisition: Acquisition, schedule: Schedule, tell: Callable[[Message], None] | None
+    ) -> None:
+        self._acquisition, self._schedule = acquisition, schedule
+        self._period = acquisition.setup.point.period or 0.0
+        self._done = threading.Event()
+        views = ((self._frame, _FRAME_INTERVAL), (self._estimate, _ESTIMATE_INTERVAL))
+        self._threads = [
+            threading.Thread(target=self._repeat, args=(*view, tell), name="monitor", daemon=True)
+            for view in (views if tell else ())
+        ]
+
+    def __enter__(self) -> None:
+        for thread in self._threads:
+            thread.start()
+
+    def __exit__(self, *_: object) -> None:
+        self._done.set()
+        for thread in self._threads:
+            thread.join(10)
+
+    def _repeat(
+        self, make: Callable[[], Message | None], interval: float, tell: Callable[[Message], None]
+    ) -> None:
+        seen, pause = 0, interval
+        while not self._done.wait(pause):
+            if seen < (seen := self._acquisition.recent.samples):
+                began = time.perf_counter()
+                if (message := make()) is not None:
+                    tell(message)
+                # However heavy the view, most of the time stays with the acquisition.
+                pause = max(interval, 3 * (time.perf_counter() - began))
+
+    def _frame(self) -> Frame:
+        schedule, elapsed = self._schedule, min(self._acquisition.time, self._schedule.own)
+        return Frame(
+            self._acquisition.phase,
+            traces_of(self._acquisition.recent.last(max(2.0, 4 * self._period))),
+            schedule.before + elapsed,
+            schedule.own - elapsed + schedule.after,
+        )
+
+    def _estimate(self) -> Estimate | None:
+        if self._acquisition.phase not in ("settle", "record"):
+            return None
+        window = self._window(self._acquisition.recent.last(0))
+        if window is None:
+            return None
+        run = self._acquisition.recent.last(self._acquisition.time - window[0] + 1)
+        return Estimate(picture_of(run, reduction_of(run, window=window)))
+
+    def _window(self, run: Run) -> tuple[float, float] | None:
+        """The record so far, or while that is too short, the settling as well."""
+        lag = max(channel.delay for channel in run.channels.values())
+        spans = [span for name in ("record", "settle") if (span := run.phase(name))]
+        for start, _ in spans:
+            if spans[0][1] - start >= _LEAST * max(1.0, self._period):
+                return start, spans[0][1] - lag
+        return None

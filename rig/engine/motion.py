@@ -1,0 +1,76 @@
+"""Take the carriage or the paddle through a test point."""
+
+from functools import partial
+
+from ...drivers import Trajectory
+from ...drivers.trajectory import move
+from ..config import Timing
+from ..errors import RunError
+from ..motions import excesses, ramp_time, trajectory_of
+from .acquisition import Acquisition
+
+_HOMING = 300.0  # s
+_LATE = 5.0  # s by which a motion may outlast its trajectory
+_THERE = 1e-4  # m
+_GENTLE = 0.25  # of the limits, for moves between runs
+
+
+class Motion:
+    """The whole trajectory is checked against the limits before anything moves."""
+
+    def __init__(self, acquisition: Acquisition, timing: Timing) -> None:
+        assert acquisition.bench.axis is not None
+        self._acquisition, self._timing, self._axis = acquisition, timing, acquisition.bench.axis
+        self._trajectory = trajectory_of(acquisition.rig, acquisition.setup.point, timing)
+        self._end = 0.0
+
+    def prepare(self) -> None:
+        moved = home(self._acquisition)
+        if move_to(self._acquisition, float(self._trajectory.position[0])) or moved:
+            self._acquisition.hold(self._timing.rest)
+
+    def after_tare(self) -> None:
+        """The DAQ has taken every zero."""
+
+    def approach(self) -> None:
+        acquisition = self._acquisition
+        _follow(acquisition, acquisition.setup.point.condition, self._trajectory)
+        self._end = acquisition.time + self._trajectory.duration
+        acquisition.hold(ramp_time(acquisition.rig, acquisition.setup.point))
+
+    def finish(self, recorded_until: float) -> None:
+        self._acquisition.until_at_rest(self._end - recorded_until + _LATE)
+
+
+def home(acquisition: Acquisition) -> bool:
+    """Find the origin, once for each time that the devices are opened. Returns whether it moved."""
+    bench, settings = acquisition.bench, acquisition.rig.axis
+    assert bench.axis is not None and settings is not None
+    start, needed = bench.axis.position(), settings.home and not bench.homed
+    if needed:
+        acquisition.command("home the axis", bench.axis.home)
+        acquisition.until_at_rest(_HOMING)
+        acquisition.hold(0.2)
+    bench.homed = True
+    acquisition.guard.locate(bench.axis.position())
+    return needed and abs(bench.axis.position() - start) > _THERE
+
+
+def move_to(acquisition: Acquisition, position: float) -> bool:
+    """Go gently to a position in m. Returns whether it had to move."""
+    axis, limits = acquisition.bench.axis, acquisition.rig.limits
+    assert axis is not None and limits.acceleration is not None
+    start = axis.position()
+    if abs(start - position) < _THERE:
+        return False
+    trajectory = move(start, position, _GENTLE * limits.speed, _GENTLE * limits.acceleration)
+    _follow(acquisition, f"move to {position:.4g} m", trajectory)
+    acquisition.until_at_rest(trajectory.duration + _LATE)
+    return True
+
+
+def _follow(acquisition: Acquisition, text: str, trajectory: Trajectory) -> None:
+    assert acquisition.bench.axis is not None
+    if problems := excesses(trajectory, acquisition.rig.limits):
+        raise RunError(f"axis: refused ({text}): {problems[0]}")
+    acquisition.command(text, partial(acquisition.bench.axis.follow, trajectory))

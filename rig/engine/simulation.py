@@ -1,0 +1,90 @@
+"""The simulated laboratory that a rig file describes."""
+
+import numpy as np
+
+from ...drivers import Channel, Clock
+from ...sim import balance
+from ...sim.converter import Wire
+from ...sim.cylinders import Cylinder
+from ...sim.devices import SimulatedAxis, SimulatedDaq, SimulatedFan, SimulatedManometer
+from ...sim.world import Laboratory, World
+from ..config import Calibration, Rig, Specimen
+from ..lab import Lab
+from .bench import Bench
+
+_AMPLIFIER = 2000.0  # V for each V/V, where a bridge comes in on a voltage channel
+_SENSORS = {"elevation": 20.0, "position": 1.0, "pitot": 0.04}  # V for each SI unit
+
+
+def cylinder_of(specimen: Specimen) -> Cylinder:
+    return Cylinder(specimen.diameter, specimen.length, specimen.mass, specimen.surface)
+
+
+def world_of(lab: Lab, clock: Clock, seed: int) -> World:
+    """Seeded by the next run's number too, so that a resumed plan does not repeat its noise."""
+    rig, settings = lab.rig, lab.rig.simulation
+    laboratory = Laboratory(
+        rig.facility,
+        rig.fluid_properties,
+        settings.capacity,
+        settings.natural_frequency or (135.0 if rig.facility == "tunnel" else 25.0),
+        rig.flume.depth if rig.flume else 1.0,
+    )
+    cylinder = cylinder_of(lab.plan.specimens[0])
+    return World(laboratory, cylinder, clock, rig.daq.rate, [seed, len(lab.runs)])
+
+
+def wires_of(rig: Rig) -> dict[str, Wire]:
+    """Each channel carries the world's signal of its name. Converters have 24 or 16 bits."""
+    wires = {}
+    for name, channel in rig.channels.items():
+        bits = 24 if channel.kind == "bridge" else 16
+        step = channel.step or 2 * channel.full_scale / 2**bits
+        wires[name] = Wire(name, _gain(rig, name), step, channel.full_scale)
+    return wires
+
+
+def true_calibration(rig: Rig) -> Calibration | None:
+    """What a perfect calibration of the simulated balance would give."""
+    names = balance.COMPONENTS
+    present = [index for index, name in enumerate(names) if name in rig.channels]
+    if not present:
+        return None
+    channels = tuple(names[index] for index in present)
+    gains = np.array([[_gain(rig, name)] for name in channels])
+    response = gains * balance.sensitivity(rig.simulation.capacity)[np.ix_(present, present)]
+    return Calibration(
+        source="the simulator's true matrix",
+        channels=channels,
+        components=channels,
+        units=("N",) * len(channels),
+        matrix=np.linalg.inv(response).tolist(),
+    )
+
+
+def simulated_bench(lab: Lab, clock: Clock, seed: int) -> Bench:
+    rig, world = lab.rig, world_of(lab, clock, seed)
+    channels = [
+        Channel(name, channel.raw_unit, None if channel.kind == "encoder" else channel.full_scale)
+        for name, channel in rig.channels.items()
+    ]
+    on_its_own = rig.manometer is not None and rig.manometer.driver != "daq"
+    return Bench(
+        "simulated",
+        clock,
+        lab.calibrations,
+        SimulatedDaq(world, channels, list(wires_of(rig).values())),
+        SimulatedManometer(world) if on_its_own else None,
+        SimulatedFan(world) if rig.fan else None,
+        SimulatedAxis(world) if rig.axis else None,
+        world,
+        seed,
+    )
+
+
+def _gain(rig: Rig, name: str) -> float:
+    channel = rig.channels[name]
+    if name in balance.COMPONENTS:
+        return 1.0 if channel.kind == "bridge" else _AMPLIFIER
+    scale = channel.gain(name)
+    return 1 / scale[0] if scale else _SENSORS.get(name, 1.0)

@@ -1,0 +1,130 @@
+"""The open rig, on which tasks make runs."""
+
+import time
+import traceback
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+from ...analysis import Caution, Result
+from ...drivers import DeviceError
+from ..config import Point, Specimen
+from ..errors import InputError, RunError
+from ..lab import Lab
+from ..locks import latch_fault
+from ..reduce import reduce_run
+from ..runfile import Recorder, Setup, open_run
+from .acquisition import Acquisition
+from .bench import Bench
+from .controls import Controls, Stopped
+from .messages import Prompt, RunBegan, RunEnded
+from .monitor import Monitor, Schedule
+
+_PATIENCE = 12 * 3600.0  # s for an operator to answer while nothing moves
+
+
+class Station:
+    """Whatever ends a run, the motors are stopped first and the file is closed second."""
+
+    def __init__(self, lab: Lab, bench: Bench, controls: Controls, live: bool) -> None:
+        self.lab, self.bench, self.controls, self._live = lab, bench, controls, live
+        self._mounted: Specimen | None = None
+
+    def ask(self, text: str, unit: str | None = None) -> float | None:
+        """Wait for the operator, between runs."""
+        return self.controls.ask(Prompt(text, unit), lambda: time.sleep(0.05), _PATIENCE)
+
+    def mount(self, specimen: Specimen) -> None:
+        """Have the specimen put in the rig, by the operator or the simulator."""
+        if specimen == self._mounted:
+            return
+        if self.bench.world is not None:
+            from .simulation import cylinder_of
+
+            with self.bench.world.present():
+                self.bench.world.cylinder = cylinder_of(specimen)
+        elif len(self.lab.plan.specimens) > 1:
+            self.ask(f"Mount the specimen “{specimen.name}”, and stand clear of the rig.")
+        self._mounted = specimen
+
+    def record(
+        self, point: Point, purpose: str, steps: Callable[[Acquisition], None], schedule: Schedule
+    ) -> Path:
+        """Make one run file while carrying out `steps`. Raises unless the run was completed."""
+        self.controls.check()
+        path, daq, setup = self.lab.next_run(point), self.bench.daq, self._setup(point, purpose)
+        recorder = Recorder(path, setup, daq.rate, daq.channels, self.lab.documents)
+        self.controls.tell(RunBegan(path, str(point), schedule.number, schedule.total))
+        acquisition = Acquisition(self.lab.rig, self.bench, setup, recorder, self.controls)
+        with Monitor(acquisition, schedule, self.controls.tell if self._live else None):
+            status, problems = _attempt(acquisition, steps)
+            troubles = self.bench.halt()
+            try:
+                acquisition.begin("halt")
+            except RunError as error:
+                troubles.append(str(error))
+            try:
+                troubles += acquisition.wind_down()
+            finally:
+                status, message = _close(recorder, status, problems, troubles)
+        if status == "failed":
+            with suppress(OSError):  # a full disk must not hide the cause
+                latch_fault(self.lab.folder, message)
+        self.controls.tell(RunEnded(path, status, message, _result_of(path)))
+        if status != "complete":
+            raise Stopped(message) if status == "aborted" else RunError(message)
+        return path
+
+    def _setup(self, point: Point, purpose: str) -> Setup:
+        rig, fluid = self.lab.rig, self.lab.rig.fluid_properties
+        return Setup.model_validate(
+            {
+                "facility": rig.facility,
+                "mode": self.bench.mode,
+                "purpose": purpose,
+                "point": point,
+                "fluid": rig.fluid,
+                "density": fluid.density,
+                "viscosity": fluid.viscosity,
+                "depth": rig.flume.depth if rig.flume and rig.facility == "flume" else None,
+                "tunnel_factor": rig.manometer.tunnel_factor if rig.manometer else 1.0,
+                "calibrations": self.bench.calibrations,
+                "devices": self.bench.identities,
+                "seed": self.bench.seed,
+            }
+        )
+
+
+def _attempt(
+    acquisition: Acquisition, steps: Callable[[Acquisition], None]
+) -> tuple[str, list[str]]:
+    try:
+        acquisition.start()
+        steps(acquisition)
+    except Stopped as stop:
+        return "aborted", [str(stop)]
+    except (DeviceError, RunError) as error:
+        return "failed", [str(error)]
+    except BaseException:
+        return "failed", [f"engine: a fault in cylrig itself\n{traceback.format_exc()}"]
+    return "complete", []
+
+
+def _close(
+    recorder: Recorder, status: str, problems: list[str], troubles: list[str]
+) -> tuple[str, str]:
+    """Trouble in stopping makes any run a failure."""
+    status = "failed" if troubles else status
+    message = "; ".join(dict.fromkeys(problems + troubles))
+    try:
+        recorder.close(status, message)
+    except RunError as error:
+        return "failed", "; ".join(dict.fromkeys([*problems, *troubles, str(error)]))
+    return status, message
+
+
+def _result_of(path: Path) -> Result:
+    try:
+        return reduce_run(open_run(path))
+    except InputError as error:
+        return Result({}, (Caution("not_reduced", str(error)),), {"file": str(path)})

@@ -1,0 +1,107 @@
+"""Runs and reductions as plain curves, small enough to send to a window and to draw."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..analysis import Result, Spectrum
+from .reduce import Reduction, speed_from
+from .runfile import Run
+from .runfile.run import Array
+
+_PAIRS = 1200  # of lowest and highest values: about one for each pixel
+_HIGHEST_STROUHAL = 0.7
+
+
+@dataclass(frozen=True)
+class Trace:
+    """A quantity in `unit` against time in seconds."""
+
+    time: Array
+    values: Array
+    unit: str
+
+
+@dataclass(frozen=True)
+class SpectrumView:
+    """A density in `unit`²/Hz with its 95 % band. A frequency times `to_strouhal` is St."""
+
+    frequency: Array
+    density: Array
+    low: Array
+    high: Array
+    unit: str
+    degrees_of_freedom: float
+    to_strouhal: float
+    natural_frequency: float | None
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A result with its evidence: a spectrum in steady flow, a force and its fit otherwise."""
+
+    result: Result
+    spectrum: SpectrumView | None = None
+    force: Trace | None = None
+    fitted: Trace | None = None
+
+
+def trace(time: Array, values: Array, unit: str, pairs: int = _PAIRS) -> Trace:
+    """At most 2·`pairs` points that keep every peak."""
+    if values.size <= 2 * pairs:
+        return Trace(time, values, unit)
+    edges = np.linspace(0, values.size, pairs, endpoint=False).astype(int)
+    extremes = np.column_stack(
+        [np.minimum.reduceat(values, edges), np.maximum.reduceat(values, edges)]
+    )
+    falling = values[edges] > values[np.append(edges[1:], values.size) - 1]
+    extremes[falling] = extremes[falling, ::-1]
+    half = values.size // (2 * pairs)
+    return Trace(time[np.column_stack([edges, edges + half]).ravel()], extremes.ravel(), unit)
+
+
+def traces_of(run: Run) -> dict[str, Trace]:
+    """Every signal in its physical unit, and the wind once the pitot has been tared."""
+    time = run.time
+    traces = {name: trace(time, run.signal(name), unit) for name, unit in run.units.items()}
+    if "pitot" in run.readings and time.size:
+        at, pressure = run.reading("pitot")
+        traces["pitot"] = trace(at[at >= time[0]], pressure[at >= time[0]], "Pa")
+    if "pitot" in traces and traces["pitot"].unit == "Pa":
+        pitot = traces.pop("pitot")
+        speed = speed_from(pitot.values, run.setup) * ("pitot" in run.tares)
+        traces["wind"] = Trace(pitot.time, speed, "m/s")
+    return traces
+
+
+def picture_of(run: Run, reduction: Reduction) -> Picture:
+    result, specimen = reduction.result, run.setup.point.specimen
+    if reduction.shedding is not None:
+        scale = specimen.diameter / result["speed"].value
+        spectrum, natural = reduction.shedding.spectrum, specimen.natural_frequency
+        return Picture(result, spectrum_view(spectrum, run.units["lift"], scale, natural))
+    if reduction.fit is None or reduction.time is None or reduction.force is None:
+        return Picture(result)
+    curves = (
+        trace(reduction.time, force, "N") for force in (reduction.force, reduction.fit.fitted)
+    )
+    return Picture(result, None, *curves)
+
+
+def spectrum_view(
+    spectrum: Spectrum, unit: str, to_strouhal: float, natural_frequency: float | None
+) -> SpectrumView:
+    """The part of a spectrum that holds the wake and the structure."""
+    highest = max(_HIGHEST_STROUHAL / to_strouhal, 1.25 * (natural_frequency or 0))
+    shown = (spectrum.frequency > 0) & (spectrum.frequency <= highest)
+    low, high = spectrum.band()
+    return SpectrumView(
+        spectrum.frequency[shown],
+        spectrum.density[shown],
+        low[shown],
+        high[shown],
+        unit,
+        spectrum.degrees_of_freedom,
+        to_strouhal,
+        natural_frequency,
+    )
