@@ -1,0 +1,51 @@
+"""The command line. Each command imports what it needs only when it runs, so that help is quick."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from ..errors import InputError, RunError
+from . import demo, files, labs, morison, running, shedding, window
+from .arguments import Parser
+from .output import complain
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Returns 0 when done, 1 if a device or a run failed, and 2 for bad input."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # On Windows a redirected stream is not UTF-8, and has no δ.
+            stream.reconfigure(encoding="utf-8", errors="replace", line_buffering=True)
+    try:
+        options = _parser().parse_args(arguments)
+        return options.command(options) or 0
+    except KeyboardInterrupt:
+        complain("stopped by Ctrl-C")
+        return 1
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the exit complains too
+        return 1
+    except Exception as error:
+        from ...analysis import AnalysisError
+        from ...drivers import DeviceError
+
+        if not isinstance(error, InputError | AnalysisError | RunError | DeviceError):
+            raise
+        complain(str(error))
+        return 2 if isinstance(error, InputError | AnalysisError) else 1
+
+
+def _parser() -> Parser:
+    parser = Parser(
+        prog="cylrig",
+        description="Run a cylinder rig, wave flume or wind tunnel, and reduce its records. "
+        "With no command, open the window.",
+        epilog='A bare number is in SI; "3 in" and 76.2mm work too.',
+    )
+    parser.add_argument("--version", action="store_true", help="print the version")
+    parser.set_defaults(command=window.default)
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for module in (window, demo, labs, running, files, shedding, morison):
+        module.register(commands)
+    return parser

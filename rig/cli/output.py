@@ -1,0 +1,97 @@
+"""Results on standard output; progress and complaints on standard error."""
+
+import json
+import math
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ..text import printable
+
+if TYPE_CHECKING:
+    from ...analysis import Result
+    from ..pictures import Picture
+
+_SIMULATED = "SIMULATED data"
+
+
+def say(text: str) -> None:
+    print(printable(text))
+
+
+def progress(text: str) -> None:
+    print(printable(text), file=sys.stderr)
+
+
+def complain(text: str) -> None:
+    for line in text.splitlines():
+        progress(f"cylrig: {line}")
+
+
+def print_json(value: Any) -> None:
+    print(json.dumps(_finite(value), indent=1))
+
+
+def print_table(rows: Sequence[Sequence[str]]) -> None:
+    rows = [[" ".join(cell.split()) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        say("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
+
+
+def print_result(result: "Result", as_json: bool) -> None:
+    from ..labels import label
+
+    if as_json:
+        print_json(result.to_dict())
+        return
+    details = result.details
+    heading = [details[key] for key in ("file", "specimen", "condition") if key in details]
+    if "window" in details:
+        heading.append("analysed from {:.4g} to {:.4g} s".format(*details["window"]))
+    heading += [details[key] for key in ("method", "theory") if key in details]
+    say(", ".join(heading + [_SIMULATED] * bool(details.get("simulated"))))
+    print_table([["", label(name), str(value)] for name, value in result.quantities.items()])
+    if any(value.u95 for value in result.quantities.values()):
+        say("± is a 95 % interval.")
+    for warning in result.warnings:
+        say(f"warning ({warning.code}): {warning.message}")
+
+
+def print_results(results: Sequence["Result"], as_json: bool) -> None:
+    """One row a run, then each warning in full."""
+    from ..labels import summary
+
+    if as_json:
+        print_json([result.to_dict() for result in results])
+    elif len(results) == 1:
+        print_result(results[0], as_json=False)
+    elif results:
+        heading, rows = summary(results)
+        simulated = [bool(result.details.get("simulated")) for result in results]
+        if any(simulated) and not all(simulated):
+            heading = [*heading, "Data"]
+            rows = [[*row, "SIMULATED" * flag] for row, flag in zip(rows, simulated, strict=True)]
+        print_table([heading, *rows])
+        say(f"± is a 95 % interval. {_SIMULATED * all(simulated)}".strip())
+        for row, result in zip(rows, results, strict=True):
+            for warning in result.warnings:
+                say(f"{row[0]}: warning ({warning.code}): {warning.message}")
+
+
+def present(picture: "Picture", plot: Path | None, as_json: bool) -> None:
+    if plot is not None:
+        from ..plots import save_picture
+
+        save_picture(picture, plot)
+    print_result(picture.result, as_json)
+
+
+def _finite(value: Any) -> Any:
+    """JSON has no NaN."""
+    if isinstance(value, dict):
+        return {key: _finite(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_finite(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -1,0 +1,64 @@
+"""`cylrig shedding`."""
+
+import re
+
+from ..errors import InputError
+from ..units import UnknownUnit, to_si
+from .arguments import (
+    Commands,
+    Options,
+    add_command,
+    add_fluid,
+    add_record,
+    fluid_of,
+    quantity,
+    record_of,
+)
+from .output import present
+
+
+def register(commands: Commands) -> None:
+    parser = add_command(
+        commands, "shedding", shedding, "Shedding frequency, St and δ from any file."
+    )
+    add = parser.add_argument
+    add("--signal", required=True, metavar="COL", help="the lift, or a probe in the wake")
+    add("--diameter", required=True, type=quantity("m"), metavar="D", help="bare")
+    add("--speed", required=True, metavar="U|COL", help="a number is a speed")
+    add("--natural-frequency", type=quantity("Hz"), metavar="HZ", help="the rig's, in the fluid")
+    add("--strouhal", type=quantity(""), default=0.2, metavar="S", help="of a smooth cylinder")
+    add("--drag", metavar="COL", help="with --length and --density, gives Cd")
+    add("--length", type=quantity("m"), metavar="L", help="the live span")
+    add_fluid(parser)
+    add_record(parser)
+
+
+def shedding(options: Options) -> None:
+    from ..offline import SteadyCase, reduce_steady
+
+    density, viscosity = fluid_of(options)
+    case = SteadyCase(
+        options.signal,
+        _speed(options.speed),
+        options.diameter,
+        options.natural_frequency,
+        options.strouhal,
+        options.drag,
+        options.length,
+        density,
+        viscosity,
+    )
+    with record_of(options) as record:
+        present(reduce_steady(record, case), options.plot, options.json)
+
+
+def _speed(text: str) -> float | str:
+    """A value, or else the name of a column, which may also begin with a digit."""
+    try:
+        return to_si(text, "m/s")
+    except UnknownUnit:
+        return text
+    except ValueError as error:
+        if re.match(r"[-+]?[\d.,]+(\s|$)", text):
+            raise InputError(f"--speed: {error}") from None
+        return text

@@ -1,0 +1,68 @@
+"""What results are called, and which of them stand for a run in a table or a plot."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..analysis.result import Result
+
+LABELS = {
+    "speed": "Speed",
+    "reynolds": "Re",
+    "shedding_frequency": "Shedding frequency",
+    "strouhal": "St",
+    "delta": "δ",
+    "cd": "Cd",
+    "cd_effective": "Cd on δ·D",
+    "cl_rms": "CL rms",
+    "cm": "Cm",
+    "ca": "Ca",
+    "cd_delta": "Cd·δ",
+    "cm_delta2": "Cm·δ²",
+    "ca_delta2": "Ca·δ²",
+    "period": "Period",
+    "velocity_amplitude": "Velocity amplitude",
+    "kc": "KC",
+    "beta": "β",
+    "dean_ratio": "Dean's ratio",
+    "r2": "r²",
+}
+STEADY = ("speed", "reynolds", "strouhal", "delta", "cd")
+OSCILLATING = ("kc", "reynolds", "cd", "cm", "r2")
+# Okabe and Ito's colours, which colour-blind readers can tell apart.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
+
+
+def label(name: str) -> str:
+    return LABELS.get(name, name.replace("_", " ").capitalize())
+
+
+def summary(results: Sequence[Result]) -> tuple[list[str], list[list[str]]]:
+    """The heading and the rows of a table with one row a run."""
+    groups = [
+        g for g, sign in ((STEADY, "speed"), (OSCILLATING, "kc")) if any(sign in r for r in results)
+    ]
+    names = list(dict.fromkeys(name for group in groups for name in group))
+    heading = [label(name) + (" [m/s]" if name == "speed" else "") for name in names]
+    rows = [
+        [
+            Path(result.details.get("file", "")).stem,
+            result.details.get("specimen", ""),
+            *(result[name].digits() if name in result else "–" for name in names),
+            ", ".join(dict.fromkeys(warning.code for warning in result.warnings)),
+        ]
+        for result in results
+    ]
+    return ["Run", "Specimen", *heading, "Warnings"], rows
+
+
+def campaign_axes(results: Sequence[Result]) -> tuple[str, tuple[str, ...]]:
+    """What to plot against what: δ against Re, or Cd and Cm against KC."""
+    return ("kc", ("cd", "cm")) if any("kc" in r for r in results) else ("reynolds", ("delta",))
+
+
+def by_specimen(results: Sequence[Result], x: str, y: str) -> dict[str, list[Result]]:
+    """The results that have both quantities, for each specimen, by rising `x`."""
+    groups: dict[str, list[Result]] = {r.details.get("specimen", ""): [] for r in results}
+    for result in sorted((r for r in results if x in r and y in r), key=lambda r: r[x].value):
+        groups[result.details.get("specimen", "")].append(result)
+    return groups

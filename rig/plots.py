@@ -1,0 +1,86 @@
+"""Figures for files. The format follows the name: PNG, SVG or PDF."""
+
+from collections.abc import Sequence
+from itertools import cycle
+from pathlib import Path
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ..analysis import Result
+from .errors import InputError
+from .labels import COLOURS, by_specimen, campaign_axes, label
+from .pictures import Picture, SpectrumView
+
+
+def save_picture(picture: Picture, path: Path) -> None:
+    """The spectrum with its peak marked, or the force with its fit."""
+    figure, result = _figure(), picture.result
+    axes = figure.subplots()
+    if picture.spectrum is not None:
+        _draw_spectrum(axes, picture.spectrum, result)
+    elif picture.force is not None and picture.fitted is not None:
+        axes.plot(picture.force.time, picture.force.values, color=COLOURS[0], label="measured")
+        axes.plot(picture.fitted.time, picture.fitted.values, "--", color=COLOURS[1], label="fit")
+        axes.set(xlabel="Time [s]", ylabel="In-line force [N]")
+    else:
+        raise InputError(f"{path}: there is no result to plot")
+    figure.legend(loc="outside lower center", ncols=4, frameon=False)
+    shown = [f"{label(n)} = {result[n]}" for n in ("strouhal", "delta", "cd", "cm") if n in result]
+    axes.set_title("     ".join(shown) or ", ".join(sorted(result.codes)), fontsize="medium")
+    _save(figure, [result], path)
+
+
+def save_campaign(results: Sequence[Result], path: Path) -> None:
+    """δ against Re, or Cd and Cm against KC, with 95 % bars."""
+    figure, (x, ys) = _figure(), campaign_axes(results)
+    bars = {}
+    for axes, y in zip(figure.subplots(1, len(ys), squeeze=False)[0], ys, strict=True):
+        groups = by_specimen(results, x, y).items()
+        for (name, group), colour, marker in zip(groups, cycle(COLOURS), cycle("os^Dv")):
+            bars[name.replace("$", r"\$")] = axes.errorbar(
+                [result[x].value for result in group],
+                [result[y].value for result in group],
+                [result[y].u95 or 0 for result in group],
+                color=colour,
+                marker=marker,
+                linewidth=1,
+                capsize=3,
+            )
+        axes.set(xlabel=label(x), ylabel="Effective diameter δ" if y == "delta" else label(y))
+        axes.grid(alpha=0.3)
+    figure.legend(bars.values(), bars.keys(), loc="outside lower center", ncols=4, frameon=False)
+    _save(figure, results, path)
+
+
+def _draw_spectrum(axes: Axes, view: SpectrumView, result: Result) -> None:
+    axes.fill_between(
+        view.frequency, view.low, view.high, color=COLOURS[0], alpha=0.2, label="95 % band"
+    )
+    axes.plot(view.frequency, view.density, color=COLOURS[0], linewidth=1)
+    if view.density.any():
+        axes.set_yscale("log")
+    if "shedding_frequency" in result:
+        frequency = result["shedding_frequency"]
+        axes.axvline(frequency.value, color=COLOURS[1], linewidth=1, label=f"shedding, {frequency}")
+    if view.natural_frequency:
+        axes.axvline(view.natural_frequency, color="0.3", linestyle=":", label="natural frequency")
+    unit = f"({view.unit})²/Hz".replace("$", r"\$") if view.unit else "1/Hz"
+    axes.set(xlabel="Frequency [Hz]", ylabel=f"Spectral density [{unit}]")
+    axes.grid(alpha=0.3)
+
+
+def _figure() -> Figure:
+    return Figure(figsize=(7.5, 4.5), dpi=140, layout="constrained")
+
+
+def _save(figure: Figure, results: Sequence[Result], path: Path) -> None:
+    if any(result.details.get("simulated") for result in results):
+        figure.suptitle("SIMULATED", color=COLOURS[1], fontweight="bold", fontsize="small")
+    try:
+        figure.savefig(path)
+    except (OSError, ValueError) as error:
+        cause = (
+            error.strerror if isinstance(error, OSError) else "end its name in .png, .svg or .pdf"
+        )
+        raise InputError(f"{path}: cannot write the plot: {cause}") from None
