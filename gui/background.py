@@ -1,0 +1,54 @@
+"""Long work, kept off the thread that draws the window."""
+
+import threading
+import traceback
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+
+from ..rig.errors import InputError, RunError
+
+
+class Background(QObject):
+    """Does one piece of work at a time. A newer request replaces one not yet shown."""
+
+    _finished = Signal(int, object, object)
+
+    def __init__(self, parent: QObject, failed: Callable[[str], object]) -> None:
+        super().__init__(parent)
+        self._failed = failed
+        self._waiting: tuple[Callable[[], Any], Callable[[Any], object]] | None = None
+        self._latest, self.busy = 0, False
+        self._finished.connect(self._deliver)
+
+    def run(self, work: Callable[[], Any], done: Callable[[Any], object]) -> None:
+        """Call `work` in a thread, then `done` with its result in the window's thread."""
+        self._latest += 1
+        self._waiting = work, done
+        self._start()
+
+    def _start(self) -> None:
+        if not self.busy and self._waiting is not None:
+            self.busy, (work, done), self._waiting = True, self._waiting, None
+            threading.Thread(
+                target=self._work, args=(self._latest, work, done), daemon=True
+            ).start()
+
+    def _work(self, ticket: int, work: Callable[[], Any], done: Callable[[Any], object]) -> None:
+        try:
+            outcome = done, work()
+        except (InputError, RunError, OSError) as error:
+            outcome = self._failed, str(error)
+        except Exception as error:
+            traceback.print_exc()
+            outcome = self._failed, f"A fault in cylrig itself: {error!r}"
+        with suppress(RuntimeError):  # the window has closed
+            self._finished.emit(ticket, *outcome)
+
+    def _deliver(self, ticket: int, receiver: Callable[[Any], object], value: Any) -> None:
+        self.busy = False
+        self._start()
+        if ticket == self._latest:
+            receiver(value)

@@ -1,0 +1,112 @@
+"""What every page shares: the open lab, its results, and the engine while it runs."""
+
+from contextlib import ExitStack
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from ..analysis.result import Result
+from ..rig.engine import Engine, Job
+from ..rig.engine.job import Task
+from ..rig.engine.messages import Ended, RunEnded
+from ..rig.errors import InputError, RunError
+from ..rig.lab import Lab, open_lab
+from ..rig.locks import claim
+from ..rig.reduce import reduce_file
+from .background import Background
+
+
+class Desk(QObject):
+    """`heard` carries each of the engine's messages; `said` a message and its tone for the user."""
+
+    lab_changed = Signal()
+    results_changed = Signal()
+    running_changed = Signal(bool)
+    heard = Signal(object)
+    said = Signal(str, str)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.lab: Lab | None = None
+        self.engine: Engine | None = None
+        self.results: dict[Path, Result] = {}
+        self.pace: float | None = 1.0
+        self._held = ExitStack()
+        self.reader = Background(self, self.complain)
+        self._timer = QTimer(self, interval=15)
+        self._timer.timeout.connect(self._listen)
+
+    def complain(self, message: str) -> None:
+        self.said.emit(message, "error")
+
+    def open(self, folder: Path) -> bool:
+        """Make this the lab, unless it is faulty or in use. Returns whether it now is."""
+        with ExitStack() as held:
+            try:
+                lab = open_lab(folder)
+                held.enter_context(claim(lab.folder))
+            except (InputError, RunError) as error:
+                self.complain(str(error))
+                return False
+            self._held.close()
+            self._held = held.pop_all()
+        self.lab, self.results = lab, {}
+        self.said.emit("", "info")
+        self.lab_changed.emit()
+        self.results_changed.emit()
+        self.reader.run(lambda: {path: reduce_file(path) for path in lab.runs}, self._take_results)
+        return True
+
+    def reload(self) -> bool:
+        """Read the lab's files again, in case they were edited. Returns whether they are good."""
+        assert self.lab is not None
+        try:
+            lab = open_lab(self.lab.folder)
+        except InputError as error:
+            self.complain(str(error))
+            return False
+        if lab != self.lab:
+            self.lab = lab
+            self.lab_changed.emit()
+        return True
+
+    def start(self, task: Task) -> bool:
+        if self.engine is not None or self.lab is None or not self.reload():
+            return False
+        try:
+            pace = self.pace if self.lab.rig.simulated else 1.0
+            self.engine = Engine(Job(self.lab, task, pace, live=True))
+        except (InputError, RunError) as error:
+            self.complain(str(error))
+            return False
+        self.said.emit("", "info")
+        self._timer.start()
+        self.running_changed.emit(True)
+        return True
+
+    def stop(self) -> None:
+        if self.engine is not None:
+            self.engine.stop()
+
+    def release(self) -> None:
+        """Let other programs have the lab."""
+        self._held.close()
+
+    def _take_results(self, results: dict[Path, Result]) -> None:
+        self.results = results | self.results
+        self.results_changed.emit()
+
+    def _listen(self) -> None:
+        while self.engine is not None and (message := self.engine.next_message()) is not None:
+            if isinstance(message, RunEnded):
+                self.results[message.path] = message.result
+                self.results_changed.emit()
+            elif isinstance(message, Ended):
+                self._timer.stop()
+                self.engine.close()
+                self.engine = None
+                self.running_changed.emit(False)
+                if message.status != "complete":
+                    tone = "error" if message.status == "failed" else "warning"
+                    self.said.emit(f"{message.status.capitalize()}: {message.message}", tone)
+            self.heard.emit(message)

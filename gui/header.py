@@ -1,0 +1,83 @@
+"""What is always in view: the lab, whether it is simulated, Stop, and any question or fault."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import QComboBox, QLineEdit, QSizePolicy, QWidget
+
+from ..rig.demo import PACE
+from ..rig.engine.messages import Ended, Message, Prompt, RunEnded
+from ..rig.units import to_si
+from .desk import Desk
+from .widgets import Notice, button, column, label, row
+
+_PACES = {"Real time": 1.0, "5 × faster": 5.0, f"{PACE:g} × faster": PACE, "Flat out": None}
+_STOP_STYLE = """
+QPushButton { background: #c62828; color: white; font-size: 15pt; font-weight: bold;
+              border-radius: 6px; }
+QPushButton:pressed { background: #7f0000; }
+"""
+
+
+class Header(QWidget):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk, self._unit = desk, None
+        self.name = label("cylrig", scale=1.3, bold=True)
+        self.name.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.banner = label(" SIMULATED ", scale=1.3, bold=True)
+        self.banner.setStyleSheet("background: #F0E442; color: black; border-radius: 4px;")
+        self.pace = QComboBox()
+        self.pace.addItems(list(_PACES))
+        self.pace.setToolTip("How fast simulated time passes")
+        self.pace.currentTextChanged.connect(lambda text: setattr(desk, "pace", _PACES[text]))
+        self.stop = button("STOP (Esc)", desk.stop, "Stop every motor now")
+        self.stop.setStyleSheet(_STOP_STYLE)
+        self.stop.setMinimumSize(200, 46)
+        QShortcut(
+            QKeySequence("Esc"), self, desk.stop, context=Qt.ShortcutContext.ApplicationShortcut
+        )
+        self.notice = Notice(button("Dismiss", lambda: self.notice.say("")))
+        self.value, self.proceed = QLineEdit(), button("Continue", self._answer)
+        self.value.returnPressed.connect(self._answer)
+        self.prompt = Notice(self.value, self.proceed)
+        top = row(self.name, self.banner, self.pace, self.stop)
+        top.setStretch(0, 1)
+        layout = column(top, self.notice, self.prompt)
+        layout.setContentsMargins(0, 0, 0, 0)
+        self.setLayout(layout)
+        self._show_lab()
+        desk.lab_changed.connect(self._show_lab)
+        desk.running_changed.connect(self.pace.setDisabled)
+        desk.said.connect(self.notice.say)
+        desk.heard.connect(self._hear)
+
+    def set_pace(self, pace: float | None) -> None:
+        self.pace.setCurrentIndex(list(_PACES.values()).index(pace))
+
+    def _show_lab(self) -> None:
+        lab = self._desk.lab
+        for widget in (self.banner, self.pace):
+            widget.setVisible(lab is not None and lab.rig.simulated)
+        if lab is not None:
+            self.name.setText(f"{lab.folder.name} ({lab.rig.facility})")
+
+    def _hear(self, message: Message) -> None:
+        if isinstance(message, Prompt):
+            self._unit = message.unit
+            self.value.clear()
+            self.value.setPlaceholderText(f"in {message.unit}, or with a unit")
+            self.value.setVisible(message.unit is not None)
+            self.prompt.say(message.text)
+        elif isinstance(message, RunEnded | Ended):
+            self.prompt.say("")
+
+    def _answer(self) -> None:
+        try:
+            value = None if self._unit is None else to_si(self.value.text(), self._unit)
+        except ValueError as error:
+            self._desk.complain(str(error))
+            return
+        self.notice.say("")
+        self.prompt.say("")
+        if self._desk.engine is not None:
+            self._desk.engine.answer(value)

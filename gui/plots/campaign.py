@@ -1,0 +1,47 @@
+"""The campaign so far: δ against Re, or Cd and Cm against KC."""
+
+import html
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+
+from ...analysis.result import Result
+from ...rig.labels import by_specimen, campaign_axes, label
+from .canvas import Canvas
+
+_SYMBOLS = ("o", "s", "t1", "d", "t")
+
+
+class CampaignPlot(Canvas):
+    def __init__(self, hint: str) -> None:
+        super().__init__(hint)
+        self.results: list[Result] = []
+
+    def show_results(self, results: Iterable[Result]) -> None:
+        self.results = [r for r in results if r.details.get("status") == "complete"]
+        self.redraw()
+
+    def redraw(self) -> None:
+        self.clear()
+        x, ys = campaign_axes(self.results)
+        if not any(x in result and ys[0] in result for result in self.results):
+            return
+        legend = pg.LegendItem(labelTextColor=self.ink, colCount=4)
+        for column, y in enumerate(ys):
+            plot = self.add_plot(label(y), label(x), column=column)
+            for index, (name, group) in enumerate(by_specimen(self.results, x, y).items()):
+                curve = self._draw(plot, index, group, x, y) if group else None
+                if curve is not None and column == 0:
+                    legend.addItem(curve, html.escape(name[:30]))
+        self.set_footer(legend, len(ys))
+
+    def _draw(self, plot: Any, index: int, group: list[Result], x: str, y: str) -> Any:
+        xs, ys = (np.array([result[name].value for result in group]) for name in (x, y))
+        spans = np.array([2 * (result[y].u95 or 0) for result in group])
+        colour, symbol = self.colour(index), _SYMBOLS[index % len(_SYMBOLS)]
+        plot.addItem(pg.ErrorBarItem(x=xs, y=ys, height=spans, pen=colour))
+        return plot.plot(
+            xs, ys, pen=colour, symbol=symbol, symbolBrush=colour, symbolPen=None, symbolSize=9
+        )

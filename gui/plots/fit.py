@@ -1,0 +1,30 @@
+"""The measured force against Morison's equation."""
+
+import pyqtgraph as pg
+
+from ...rig.pictures import Picture
+from .canvas import Canvas
+
+
+class FitPlot(Canvas):
+    def __init__(self, hint: str) -> None:
+        super().__init__(hint)
+        self.picture: Picture | None = None
+
+    def show_picture(self, picture: Picture | None) -> None:
+        self.picture = picture
+        self.redraw()
+
+    def redraw(self) -> None:
+        picture = self.picture
+        if picture is None or picture.force is None or picture.fitted is None:
+            self.clear()
+            return
+        if not self.plots:
+            self.add_legend(self.add_plot("In-line force [N]", "Time [s]"))
+        plot = self.plots[0]
+        plot.clear()
+        for index, (name, trace) in enumerate(
+            (("measured", picture.force), ("fit", picture.fitted))
+        ):
+            plot.plot(trace.time, trace.values, pen=pg.mkPen(self.colour(index)), name=name)

@@ -1,0 +1,116 @@
+"""Small widgets. Text from users and devices is always shown as plain text."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QFileDialog,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+# Each has its own text colour, so that it reads the same in a light and a dark theme.
+_TONES = {
+    "info": "background: #d7ebf7; color: #0b2e45;",
+    "warning": "background: #ffe9b0; color: #4a3500;",
+    "error": "background: #fbd5c4; color: #571c00;",
+}
+
+
+def label(text: str = "", *, wrap: bool = False, scale: float = 1.0, bold: bool = False) -> QLabel:
+    made = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+    if scale != 1 or bold:
+        font = made.font()
+        font.setPointSizeF(font.pointSizeF() * scale)
+        font.setBold(bold)
+        made.setFont(font)
+    return made
+
+
+def button(text: str, action: Callable[[], object], tip: str = "") -> QPushButton:
+    made = QPushButton(text)
+    made.setToolTip(tip)
+    made.clicked.connect(lambda: action())
+    return made
+
+
+def row(*items: QWidget | QBoxLayout | None) -> QHBoxLayout:
+    """Side by side; None is a gap that stretches."""
+    layout = QHBoxLayout()
+    _fill(layout, items)
+    return layout
+
+
+def column(*items: QWidget | QBoxLayout | None) -> QVBoxLayout:
+    """One above another; None is a gap that stretches."""
+    layout = QVBoxLayout()
+    _fill(layout, items)
+    return layout
+
+
+def panel(layout: QBoxLayout) -> QWidget:
+    """A layout as a widget with no margin of its own."""
+    made = QWidget()
+    layout.setContentsMargins(0, 0, 0, 0)
+    made.setLayout(layout)
+    return made
+
+
+def choose_path(
+    parent: QWidget, title: str, chosen: Callable[[Path], object], save: str = ""
+) -> None:
+    """Ask for a folder, or for a file to `save` by its name filters. Not modal, so Stop works."""
+    dialog = QFileDialog(parent, title)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    if save:
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setNameFilter(save)
+        dialog.setDefaultSuffix(save.partition("*.")[2][:3])
+    else:
+        dialog.setFileMode(QFileDialog.FileMode.Directory)
+    dialog.fileSelected.connect(lambda name: chosen(Path(name)))
+    dialog.show()
+
+
+class Notice(QFrame):
+    """A coloured strip with a message and any buttons. It is hidden while it has no message."""
+
+    def __init__(self, *extras: QWidget) -> None:
+        super().__init__()
+        self.setObjectName("notice")
+        self._label = label(wrap=True)
+        self._label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        layout = row(self._label, *extras)
+        layout.setStretch(0, 1)
+        layout.setContentsMargins(8, 5, 8, 5)
+        self.setLayout(layout)
+        self.hide()
+
+    @property
+    def text(self) -> str:
+        return self._label.text()
+
+    def say(self, text: str, tone: str = "info") -> None:
+        lines = text.splitlines()
+        more = [f"… and {len(lines) - 5} more"] if len(lines) > 6 else []
+        self._label.setText("\n".join(lines[:5] + more if more else lines))
+        style = f"#notice, #notice > QLabel {{ {_TONES[tone]} border-radius: 4px; }}"
+        if style != self.styleSheet():
+            self.setStyleSheet(style)
+        self.setVisible(bool(text))
+
+
+def _fill(layout: QBoxLayout, items: tuple[QWidget | QBoxLayout | None, ...]) -> None:
+    for item in items:
+        if item is None:
+            layout.addStretch(1)
+        elif isinstance(item, QWidget):
+            layout.addWidget(item)
+        else:
+            layout.addLayout(item)
