@@ -50,12 +50,12 @@ class FineSpectrum:
         line, offset = self._line(amplitude, centre, reach)
         return Quantity(centre, self._spread(line, offset, peak, reach), "Hz")
 
-    def _line(self, amplitude: Array, centre: float, reach: float) -> tuple[Array, Array]:
+    def _line(self, amplitude: np.ndarray, centre: float, reach: float) -> tuple[Array, Array]:
         band = self._around(centre, reach)
         offset = self._frequency[band] - centre
         return amplitude[band] * _soft_edge(offset / reach), offset
 
-    def _mean_shift(self, amplitude: Array, centre: float, reach: float) -> float:
+    def _mean_shift(self, amplitude: np.ndarray, centre: float, reach: float) -> float:
         # Noise is left in: it is even about the centre, so it only slows the approach.
         for _ in range(200):
             line, offset = self._line(amplitude, centre, reach)
@@ -65,7 +65,7 @@ class FineSpectrum:
                 break
         return centre
 
-    def _extent(self, amplitude: Array, centre: float, reach: float, peak: Peak) -> float:
+    def _extent(self, amplitude: np.ndarray, centre: float, reach: float, peak: Peak) -> float:
         """The half-width in Hz that holds nine tenths of the line's power above the noise."""
         line, offset = self._line(amplitude, centre, reach)
         excess = np.abs(line) ** 2 - peak.background * self._step * _soft_edge(offset / reach) ** 2
@@ -91,7 +91,8 @@ class FineSpectrum:
         beside = np.abs(self._amplitude[self._around(hum, 5 * self._tone_reach(hum))]) ** 2
         if power.size == 0 or power.max() <= 30 * np.median(beside):
             return False
-        return abs(np.average(self._frequency[core], weights=power) / hum - 1) < _MAINS_TOLERANCE
+        centre = float(np.average(self._frequency[core], weights=power))
+        return abs(centre / hum - 1) < _MAINS_TOLERANCE
 
     def _power(self, hum: float) -> float:
         return float(np.sum(np.abs(self._amplitude[self._around(hum, self._tone_reach(hum))]) ** 2))

@@ -26,8 +26,8 @@ def marquardt(normal: Array, products: Array, delta: float, start: Start) -> Arr
         of_products = [[x[2], 0, x[0]], [0, x[2] ** 2, 2 * x[1] * x[2]]]
         return np.vstack([weight @ of_products, [0, 0, 1]])
 
-    # At δ = 0 the model is singular, so a guess at or beyond it says nothing about the answer.
-    guess = [*start[:2], start[2] if start[2] > 0 else delta]
+    # At δ = 0 the model is singular, so a guess near or beyond it says nothing about the answer.
+    guess = [*start[:2], start[2] if start[2] > 0.01 * delta else delta]
     fit = least_squares(
         residuals,
         guess,

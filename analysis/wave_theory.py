@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike, NDArray
 GRAVITY = 9.80665
 
 
-def wavenumber(omega: ArrayLike, depth: float) -> NDArray[np.float64]:
+def wavenumber(omega: ArrayLike, depth: float) -> NDArray[np.floating]:
     """Solve ω² = g·k·tanh(k·depth) for k in rad/m. ω, in rad/s, must be above zero."""
     deep = np.asarray(omega, dtype=np.float64) ** 2 * depth / GRAVITY
     kh = deep / np.sqrt(np.tanh(deep))
@@ -16,7 +16,7 @@ def wavenumber(omega: ArrayLike, depth: float) -> NDArray[np.float64]:
     return kh / depth
 
 
-def velocity_transfer(omega: ArrayLike, depth: float, z: float) -> NDArray[np.float64]:
+def velocity_transfer(omega: ArrayLike, depth: float, z: float) -> NDArray[np.floating]:
     """Horizontal velocity at height z for a unit elevation, in 1/s. The two are in phase."""
     k = wavenumber(omega, depth)
     # cosh(k(z+h))/sinh(kh), written so that short waves do not overflow.
@@ -24,7 +24,7 @@ def velocity_transfer(omega: ArrayLike, depth: float, z: float) -> NDArray[np.fl
     return np.asarray(omega) * profile
 
 
-def piston_transfer(omega: ArrayLike, depth: float) -> NDArray[np.float64]:
+def piston_transfer(omega: ArrayLike, depth: float) -> NDArray[np.floating]:
     """Wave amplitude far from a piston paddle, for a unit amplitude of the paddle."""
     kh = wavenumber(omega, depth) * depth
     tanh = np.tanh(kh)

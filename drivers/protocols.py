@@ -52,7 +52,7 @@ class Daq(Device, Protocol):
 
     def start(self) -> None: ...
 
-    def read(self, count: int) -> NDArray[np.float64]:
+    def read(self, count: int) -> NDArray[np.floating]:
         """Wait for exactly the next `count` samples, one row a channel. Never skips any."""
         ...
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-Array = NDArray[np.float64]
+Array = NDArray[np.floating]
 
 # A whole, even number of samples on a controller that counts 1024 a second.
 KNOT_INTERVAL = 1 / 64
@@ -91,7 +91,7 @@ def _rise(fraction: Array) -> Array:
 
 
 def _sampled(position: Callable[[Array], Array], duration: float) -> Trajectory:
-    time = np.arange(math.ceil(duration / KNOT_INTERVAL) + 1) * KNOT_INTERVAL
+    time = KNOT_INTERVAL * np.arange(math.ceil(duration / KNOT_INTERVAL) + 1.0, dtype=np.float64)
     step = 1e-5
     velocity = (position(time + step) - position(time - step)) / (2 * step)
     velocity[[0, -1]] = 0

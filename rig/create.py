@@ -30,7 +30,7 @@ def create_lab(folder: Path | str, facility: str) -> Lab:
 
 
 def _template(name: str) -> str:
-    return (files(__package__) / "templates" / f"{name}.toml").read_text("utf-8")
+    return (files("cylrig.rig") / "templates" / f"{name}.toml").read_text("utf-8")
 
 
 def _true_calibration(rig_text: str) -> str:

@@ -29,6 +29,12 @@ def cautions(run: Run, part: slice) -> list[Caution]:
         elif raw.size > 16 and np.ptp(raw) == 0:
             message = f"The channel {name} does not change at all. Check its cable."
             found.append(Caution("dead_channel", message))
+    if restless := [e.text for e in run.events if e.kind == "no_tare" and e.text in _deciding(run)]:
+        message = (
+            f"The {restless[0]} was not at rest for the last tare, so its drift is unknown. "
+            "Lengthen timing.rest."
+        )
+        found.append(Caution("no_tare", message))
     for name, change in drifts(run).items():
         size = float(np.sqrt(np.mean(run.signal(name)[part] ** 2)))
         if abs(change) > _DRIFT * size and name in _deciding(run):

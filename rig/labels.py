@@ -1,5 +1,6 @@
 """What results are called, and which of them stand for a run in a table or a plot."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -36,6 +37,12 @@ def label(name: str) -> str:
     return LABELS.get(name, name.replace("_", " ").capitalize())
 
 
+def run_name(result: Result) -> str:
+    """The run's number, or for a file that was renamed, its name."""
+    stem = Path(result.details.get("file", "")).stem
+    return number[1] if (number := re.match(r"(\d{4,})-", stem)) else stem
+
+
 def summary(results: Sequence[Result]) -> tuple[list[str], list[list[str]]]:
     """The heading and the rows of a table with one row a run."""
     groups = [
@@ -45,7 +52,7 @@ def summary(results: Sequence[Result]) -> tuple[list[str], list[list[str]]]:
     heading = [label(name) + (" [m/s]" if name == "speed" else "") for name in names]
     rows = [
         [
-            Path(result.details.get("file", "")).stem,
+            run_name(result),
             result.details.get("specimen", ""),
             *(result[name].digits() if name in result else "–" for name in names),
             ", ".join(dict.fromkeys(warning.code for warning in result.warnings)),
@@ -66,3 +73,11 @@ def by_specimen(results: Sequence[Result], x: str, y: str) -> dict[str, list[Res
     for result in sorted((r for r in results if x in r and y in r), key=lambda r: r[x].value):
         groups[result.details.get("specimen", "")].append(result)
     return groups
+
+
+def clock_time(seconds: float) -> str:
+    """As in `45 s`, `12 min` or `2 h 05 min`."""
+    minutes = round(seconds / 60)
+    if seconds < 90:
+        return f"{seconds:.0f} s"
+    return f"{minutes} min" if minutes < 60 else f"{minutes // 60} h {minutes % 60:02d} min"

@@ -16,7 +16,7 @@ _FAULT_FILE = "FAULT.txt"
 def claim(folder: Path, role: str = "program") -> Iterator[None]:
     """Hold the lab against other processes. The system lets go if this one dies.
 
-    The engine holds a lock of its own, as it outlives a killed window for as long as stopping takes.
+    The engine holds a lock of its own, as it outlives a killed window while the motors stop.
     """
     lock = FileLock(folder / f".{role}.lock", timeout=0, thread_local=False, is_singleton=True)
     try:

@@ -1,6 +1,7 @@
 """The one reduction of a run, for the live view, the end of a run and reanalysis alike."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,8 +20,9 @@ from ..analysis import (
     steady_coefficients,
 )
 from ..analysis.steady_flow import mean_speed
+from .errors import InputError
 from .health import cautions
-from .runfile import Run, Setup
+from .runfile import Run, Setup, open_run
 from .runfile.run import Array
 
 _AMPLIFIED = 1.1
@@ -46,6 +48,14 @@ def reduce_run(
     point. A run that cannot be reduced gives no numbers and the warning `not_reduced`.
     """
     return reduction_of(run, window=window, method=method).result
+
+
+def reduce_file(path: Path) -> Result:
+    """As `reduce_run`, but a file that cannot be read also gives a warning and not an error."""
+    try:
+        return reduce_run(open_run(path))
+    except InputError as error:
+        return Result({}, (Caution("not_reduced", str(error)),), {"file": str(path)})
 
 
 def reduction_of(

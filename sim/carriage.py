@@ -10,7 +10,7 @@ from .wake import OscillatingWake
 
 
 class Carriage:
-    """Gives `drag` and `lift` in N, as a balance on the carriage feels them, and `position` in m."""
+    """Gives `drag` and `lift` in N, as the balance feels them, and `position` in m."""
 
     def __init__(
         self, fluid: Fluid, axis: AxisMotor, rate: float, rng: np.random.Generator

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.signal import lfilter
 
-Array = NDArray[np.float64]
+Array = NDArray[np.floating]
 
 
 class Filter:

@@ -18,6 +18,7 @@ from .recent import Recent
 
 BLOCK = 0.1  # s
 _PATIENCE = 900.0  # s for an operator to answer while the rig runs
+_RESTLESS = 5.0  # times the noise of the first tare
 _COAST = 120.0  # s for the motors to come to rest
 
 
@@ -36,6 +37,7 @@ class Acquisition:
         self._block = max(1, round(BLOCK * self._daq.rate))
         self._started: float | None = None
         self._readable = False
+        self._noise: dict[str, float] = {}  # of each channel in the first tare
 
     @property
     def time(self) -> float:
@@ -105,9 +107,15 @@ class Acquisition:
         self.hold(seconds)
         run = self.recent.last(seconds)
         for name, channel in run.channels.items():
-            if name != "position":  # it has no zero to drift, and a tow ends elsewhere
-                mean = run.raw[name][run.between(start, self.time)].mean()
-                self.set_tare(name, channel.unit, float(mean), (start + self.time) / 2)
+            if name == "position":  # it has no zero to drift, and a tow ends elsewhere
+                continue
+            samples = run.raw[name][run.between(start, self.time)]
+            # Waves that are still passing would be taken for drift.
+            quiet = self._noise.setdefault(name, max(float(samples.std()), 1e-5 * (channel.limit or 0)))
+            if samples.std() > _RESTLESS * quiet:
+                self.note("no_tare", name)
+            else:
+                self.set_tare(name, channel.unit, float(samples.mean()), (start + self.time) / 2)
         if self.bench.manometer is not None:
             at, pressure = run.readings["pitot"].T
             mean = pressure[at >= min(start, at[-1])].mean()

@@ -19,7 +19,7 @@ _STOP_DEADLINE = 3.0  # s for a device to take the stop command
 
 @dataclass
 class Bench:
-    """A device that the operator works by hand is None. `world` is the simulator, if there is one."""
+    """A device that the operator works by hand is None. `world` is the simulator, if any."""
 
     mode: str
     clock: Clock
@@ -39,8 +39,8 @@ class Bench:
 
     @property
     def devices(self) -> dict[str, Device]:
-        sensors = {"daq": self.daq, "manometer": self.manometer}
-        return {n: d for n, d in sensors.items() if d is not None} | self.actuators
+        named = {"daq": self.daq, "manometer": self.manometer, **self.actuators}
+        return {name: device for name, device in named.items() if device is not None}
 
     @contextmanager
     def opened(self) -> Iterator[None]:

@@ -34,7 +34,7 @@ class Guard:
                 self._weights[component] = np.zeros(len(names))
                 self._weights[component][[names.index(n) for n in calibration.channels]] = row
                 self._forces += [component] if unit == "N" else []
-        self._zero: Array | None = None
+        self._zero = np.empty(0)
         self._origin: float | None = None  # of the axis, where the position channel reads zero
         self._position = 0.0
         self._pressures: deque[float] = deque(maxlen=_PRESSURES_AVERAGED)
@@ -48,7 +48,7 @@ class Guard:
         if not np.isfinite(block).all():
             name = self._channels[int(np.argmin(np.isfinite(block).all(axis=1)))].name
             raise LimitError(f"daq: {name} gave a value that is not a number")
-        if self._zero is None:
+        if not self._zero.size:
             self._zero = block.mean(axis=1, keepdims=True)
         tared = block - self._zero
         if self._limits.force is not None:
@@ -77,7 +77,7 @@ class Guard:
                 raise LimitError(
                     f"balance: {name} reached {peak:.3g} N, past limits.force, {limit:g} N"
                 )
-            for index in np.flatnonzero(self._weights[name]):
+            for index in np.flatnonzero(self._weights[name]).tolist():
                 if clipped(self._channels[index], block[index]):
                     raise LimitError(
                         f"balance: the channel {self._channels[index].name} is clipped, so the "

@@ -71,4 +71,6 @@ def execute(job: Job, controls: Controls) -> Ended:
         return Ended("failed", str(error))
     except Exception:
         return Ended("failed", f"engine: a fault in cylrig itself\n{traceback.format_exc()}")
+    finally:
+        controls.halt = lambda: None  # the devices are closed
     return Ended("complete")

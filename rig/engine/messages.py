@@ -27,7 +27,7 @@ class RunEnded:
 
 @dataclass(frozen=True)
 class Prompt:
-    """The engine waits for `Engine.answer`: with a value in `unit`, or with none if that is None."""
+    """The engine waits for `Engine.answer`: with a value in `unit`, unless that is None."""
 
     text: str
     unit: str | None = None

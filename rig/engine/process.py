@@ -37,6 +37,8 @@ def serve(pipe: Connection) -> None:
         Ended("aborted", "stopped before it began") if job is None else execute(job, controls)
     )
     sender.join(_LAST_WORD)
+    signal.set_wakeup_fd(-1)
+    wake.close()
 
 
 def _listen(
@@ -45,7 +47,9 @@ def _listen(
     try:
         while True:
             if signalled in wait([pipe, signalled]):
-                name = signal.Signals(signalled.recv(1)[0]).name
+                if not (number := signalled.recv(1)):
+                    return  # the process is ending
+                name = signal.Signals(number[0]).name
                 controls.stop("stopped by Ctrl-C" if name == "SIGINT" else f"stopped by {name}")
             elif isinstance(received := pipe.recv(), Job):
                 jobs.put(received)

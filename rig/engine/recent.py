@@ -54,7 +54,8 @@ class Recent:
     def last(self, seconds: float) -> Run:
         """At least the last `seconds`, as far as they are still held."""
         with self._lock:
-            blocks, count = [np.empty((len(self._channels), 0))], 0
+            blocks: list[Array] = [np.empty((len(self._channels), 0))]
+            count = 0
             for block in reversed(self._blocks):
                 if count >= seconds * self._rate:
                     break

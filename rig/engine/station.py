@@ -6,14 +6,13 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-from ...analysis import Caution, Result
 from ...drivers import DeviceError
 from ..config import Point, Specimen
-from ..errors import InputError, RunError
+from ..errors import RunError
 from ..lab import Lab
 from ..locks import latch_fault
-from ..reduce import reduce_run
-from ..runfile import Recorder, Setup, open_run
+from ..reduce import reduce_file
+from ..runfile import Recorder, Setup
 from .acquisition import Acquisition
 from .bench import Bench
 from .controls import Controls, Stopped
@@ -70,7 +69,7 @@ class Station:
         if status == "failed":
             with suppress(OSError):  # a full disk must not hide the cause
                 latch_fault(self.lab.folder, message)
-        self.controls.tell(RunEnded(path, status, message, _result_of(path)))
+        self.controls.tell(RunEnded(path, status, message, reduce_file(path)))
         if status != "complete":
             raise Stopped(message) if status == "aborted" else RunError(message)
         return path
@@ -121,10 +120,3 @@ def _close(
     except RunError as error:
         return "failed", "; ".join(dict.fromkeys([*problems, *troubles, str(error)]))
     return status, message
-
-
-def _result_of(path: Path) -> Result:
-    try:
-        return reduce_run(open_run(path))
-    except InputError as error:
-        return Result({}, (Caution("not_reduced", str(error)),), {"file": str(path)})

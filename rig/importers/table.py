@@ -12,7 +12,7 @@ from ...analysis.result import Caution
 from ..errors import InputError
 from ..units import UnknownUnit, factor
 
-Array = NDArray[np.float64]
+Array = NDArray[np.floating]
 
 _BRACKETED = re.compile(r"(.*?)[\s_]*(?:\[([^\]]*)\]|\(([^()]*)\))")
 _SUFFIXED = re.compile(

@@ -71,6 +71,7 @@ def _opened(path: Path) -> Iterator[Any]:
             f"{path}: not a cylrig run file; try `cylrig shedding` or `cylrig morison`"
         )
     try:
+        file: Any
         with h5py.File(path, "r") as file:
             if file.attrs.get("format") != FORMAT:
                 raise InputError(f"{path}: HDF5, but not a cylrig run file")

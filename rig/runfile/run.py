@@ -14,7 +14,7 @@ from ..config.base import Section
 from ..config.rig import Facility, FluidSettings
 from ..errors import InputError
 
-Array = NDArray[np.float64]
+Array = NDArray[np.floating]
 Mode = Literal["hardware", "simulated", "emulated"]
 
 FORMAT, FORMAT_VERSION = "cylrig run", 1

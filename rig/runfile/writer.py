@@ -3,6 +3,7 @@
 import platform
 import queue
 import threading
+import time
 from collections.abc import Callable, Mapping, Sequence
 from datetime import datetime
 from importlib.metadata import version
@@ -17,6 +18,7 @@ from ..errors import RunError
 from .run import FORMAT, FORMAT_VERSION, Array, Event, Setup
 
 _QUEUE_LENGTH = 2000  # about a minute of blocks and readings
+_BATCH = 0.05  # s between writes, as each costs much the same whatever its size
 _DEADLINE = 60.0  # s for the disk to take what is queued
 _EVENT = np.dtype([("time", "f8"), ("kind", h5py.string_dtype()), ("text", h5py.string_dtype())])
 
@@ -112,6 +114,7 @@ class Recorder:
                 self._failure = error
             if None in tasks:
                 return
+            time.sleep(_BATCH)
 
     def _write(self, tasks: list[Callable[[], object]]) -> None:
         for task in tasks:

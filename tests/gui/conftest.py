@@ -1,0 +1,39 @@
+import os
+import sys
+
+import pytest
+
+
+def pytest_ignore_collect():
+    """Without Qt's system libraries these tests cannot be imported. In CI that must fail."""
+    try:
+        import PySide6.QtWidgets  # noqa: F401
+    except ImportError as error:
+        print(f"The window's tests are left out: {error}", file=sys.stderr)
+        return not os.environ.get("CI")
+    return None
+
+
+@pytest.fixture
+def window(tmp_path, monkeypatch):
+    from PySide6.QtCore import QSettings
+    from PySide6.QtWidgets import QApplication
+    from screen import until
+
+    from cylrig.gui.window import MainWindow
+
+    application = QApplication.instance() or QApplication([])
+    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path))
+    raised = []
+    monkeypatch.setattr(sys, "excepthook", lambda *error: raised.append(error[1]))
+    made = MainWindow()
+    made.welcome.home = tmp_path
+    made.show()
+    made.activateWindow()
+    yield made
+    made.desk.stop()
+    until(lambda: made.desk.engine is None)
+    made.close()
+    made.deleteLater()
+    application.processEvents()
+    assert not raised

@@ -1,0 +1,65 @@
+import numpy as np
+import pytest
+from labs import run_here, small_lab
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from screen import click, until
+
+from cylrig.rig import open_run
+from cylrig.rig.engine.messages import Frame
+
+
+def test_a_run_from_the_window_stores_what_was_acquired(window, tmp_path):
+    lab, page, frames = small_lab(tmp_path / "lab"), window.run_page, []
+    window.desk.heard.connect(lambda message: isinstance(message, Frame) and frames.append(message))
+    window.open_lab(lab.folder)
+    window.header.set_pace(5.0)
+    assert window.header.banner.isVisible()
+    click(page.start)
+    marks = until(lambda: "shedding" in page.spectrum.marks and dict(page.spectrum.marks))
+    assert marks == pytest.approx(
+        {"shedding": 0.2 * 9.42 / (1.33 * 0.0762), "natural": 135}, rel=0.03
+    )
+    assert float(page.readouts.shown["δ"].split()[0]) == pytest.approx(1.33, rel=0.02)
+    until(lambda: window.desk.engine is None)
+
+    run = open_run(lab.runs[0])
+    assert (run.status, page.table.rowCount(), len(page.campaign.plots)) == ("complete", 1, 1)
+    # The simulator is seeded, so a second lab shows what the DAQ gave, sample for sample.
+    twin = open_run(run_here(small_lab(tmp_path / "twin")).runs[0].path)
+    assert all(np.array_equal(run.raw[name], twin.raw[name]) for name in ("drag", "lift"))
+    seen = next(frame for frame in frames if frame.phase == "record").traces["lift"]
+    stored = run.signal("lift")[np.round(seen.time * run.rate).astype(int)]
+    assert stored == pytest.approx(seen.values, abs=0.01)  # the last tare has since removed drift
+
+
+@pytest.mark.parametrize("way", ["button", "escape", "close"])
+def test_every_way_of_stopping_leaves_an_aborted_run(window, tmp_path, way):
+    lab = small_lab(tmp_path / "lab", "carriage")
+    window.open_lab(lab.folder)
+    click(window.run_page.start)
+    until(lambda: "set point" in window.run_page.status.text())
+    if way == "button":
+        click(window.header.stop)
+    elif way == "escape":
+        QTest.keyClick(window.run_page.table, Qt.Key.Key_Escape)
+    else:
+        window.close()
+    until(lambda: window.desk.engine is None)
+    assert open_run(lab.runs[0]).status == "aborted"
+    assert window.isVisible() == (way != "close")
+
+
+def test_the_first_screen_makes_a_simulated_lab(window):
+    click(window.welcome.simulated["flume"])
+    until(lambda: window.desk.lab)
+    assert window.desk.lab.rig.facility == "flume"
+    assert window.run_page.start.isVisible()
+
+
+def test_a_faulty_lab_is_explained_in_the_window(window, tmp_path):
+    lab = small_lab(tmp_path / "lab")
+    (lab.folder / "plan.toml").write_text("[timing]\ntare = 2 s")
+    window.open_lab(lab.folder)
+    assert "plan.toml" in window.header.notice.text
+    assert "line 2" in window.header.notice.text

@@ -1,0 +1,117 @@
+"""Small labs, and ways to run them."""
+
+import json
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+
+import tomlkit
+
+from cylrig.rig import create_lab, open_lab
+from cylrig.rig.engine import Job, RunPlan
+from cylrig.rig.engine.controls import Controls
+from cylrig.rig.engine.job import execute
+from cylrig.rig.engine.messages import RunEnded
+
+_POINTS = {
+    "tunnel": {"speed": 9.42},
+    "carriage": {"kc": 10, "period": 1.5},
+    "flume": {"height": 0.14, "period": 1.8},
+}
+_TIMING = {
+    "tunnel": {"tare": 0.5, "settle": 2, "duration": 10, "rest": 0},
+    "carriage": {"tare": 0.5, "settle": 1, "duration": 20, "rest": 0.5},
+    "flume": {"tare": 0.5, "settle": 20, "duration": 20, "rest": 0},
+}
+
+
+@dataclass
+class Outcome:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        assert self.status == 0, self.err
+        return json.loads(self.out)
+
+    @property
+    def codes(self):
+        return {warning["code"] for warning in self.json["warnings"]}
+
+    def __getitem__(self, name):
+        return self.json["results"][name]["value"]
+
+
+def edit(path, changes):
+    """Set dotted keys in a TOML file; None removes one."""
+    document = tomlkit.parse(path.read_text("utf-8")).unwrap()
+    for key, value in changes.items():
+        *tables, last = key.split(".")
+        table = document
+        for name in tables:
+            table = table[int(name)] if name.isdigit() else table.setdefault(name, {})
+        if value is None:
+            table.pop(last, None)
+        else:
+            table[last] = value
+    path.write_text(tomlkit.dumps(document), "utf-8")
+
+
+def small_lab(folder, facility="tunnel", rig=None, plan=None):
+    """The template's rig, with its last specimen at one short point."""
+    create_lab(folder, facility)
+    specimens = tomlkit.parse((folder / "plan.toml").read_text("utf-8")).unwrap()["specimens"]
+    short = {"timing": dict(_TIMING[facility]), "points": [dict(_POINTS[facility])]}
+    edit(folder / "plan.toml", {**short, "specimens": specimens[-1:], **(plan or {})})
+    edit(folder / "rig.toml", rig or {})
+    return open_lab(folder)
+
+
+@dataclass
+class Account:
+    """All that the engine said."""
+
+    status: str
+    message: str
+    messages: list
+
+    @property
+    def runs(self):
+        return [message for message in self.messages if isinstance(message, RunEnded)]
+
+    @property
+    def result(self):
+        assert self.status == "complete", self.message
+        return self.runs[-1].result
+
+
+def run_here(lab, task=None, operator=None, pace=None, **options):
+    """Do a job without a second process. `operator(controls, message)` hears each message."""
+    messages = []
+
+    def tell(message):
+        messages.append(message)
+        if operator:
+            operator(controls, message)
+
+    controls = Controls(tell)
+    ended = execute(Job(lab, task or RunPlan(), pace, **options), controls)
+    return Account(ended.status, ended.message, messages)
+
+
+def launch(*arguments, **options):
+    """The command in a process of its own."""
+    command = [sys.executable, "-m", "cylrig.rig", *map(str, arguments)]
+    pipes = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    return subprocess.Popen(command, encoding="utf-8", **pipes | options)
+
+
+def wait_for(condition, seconds=60, pause=lambda: time.sleep(0.02)):
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "it did not happen in time"
+        pause()
+    return found

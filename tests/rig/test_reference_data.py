@@ -1,0 +1,71 @@
+"""Real records through the command line. The expected values come with the records."""
+
+import csv
+
+import numpy as np
+import pytest
+
+TOW = ("--signal", "2y", "--diameter", "25mm", "--speed", "speed", "--natural-frequency", 4.94)
+
+
+def test_hot_wire(cli, data):
+    path = data / "hot-wire/S1_vortex_shedding_1p3mps.txt"
+    options = "--signal 1 --diameter 1.2mm --speed 1.333 --rate 10kHz --json"
+    outcome = cli("shedding", path, *options.split())
+    assert outcome["shedding_frequency"] == pytest.approx(172.9, rel=0.01)
+    assert outcome["strouhal"] == pytest.approx(0.156, abs=0.001)
+
+
+def test_three_cycles_of_the_schaefer_turek_benchmark(cli, data):
+    options = "--signal 5 --time 2 --diameter 0.1 --speed 1 --json"
+    outcome = cli("shedding", data / "schaefer-turek/bdforces_q2_lv6_dt4", *options.split())
+    assert outcome["strouhal"] == pytest.approx(0.3018, abs=2e-4)
+
+
+def test_a_tow_whose_tallest_peak_is_the_structure(cli, data):
+    outcome = cli("shedding", data / "towed-cylinder/run040_1.csv", *TOW, "--json")
+    assert outcome["strouhal"] == pytest.approx(0.196, abs=0.002)
+    assert outcome["speed"] == pytest.approx(0.404, abs=0.001)
+    assert outcome.json["window"] == pytest.approx([17, 56], abs=2)
+
+
+def test_a_tow_in_lock_in_gives_no_delta(cli, data):
+    outcome = cli("shedding", data / "towed-cylinder/run080_1.csv", *TOW, "--json")
+    assert "lock_in" in outcome.codes
+    assert "delta" not in outcome.json["results"]
+
+
+def test_monopile(cli, data):
+    options = "--force F_sb --elevation eta --diameter 8.1966401 --depth 50 --density 1025 --json"
+    outcome = cli("morison", data / "monopile/MT100_LoadsMotions.csv", *options.split())
+    assert (outcome["cd"], outcome["cm"]) == pytest.approx((1.014, 1.995), abs=0.01)
+    assert "ill_conditioned" in outcome.codes
+
+
+def test_a_cylinder_oscillating_at_kc_5(cli, data):
+    motion = ("--amplitude", -1 / (2 * np.pi), "--period", 1)
+    options = "--force Fx --diameter 0.2 --length 1 --density 1 --from 2 --to 4 --json"
+    outcome = cli("morison", data / "oscillating-kc5/forces.csv", *motion, *options.split())
+    assert (outcome["cd"], outcome["ca"], outcome["kc"]) == pytest.approx(
+        (1.859, 1.311, 5), abs=1e-3
+    )
+
+
+PUBLISHED = {
+    "barnacle": "1.26 1.25 1.28 1.32 1.45 1.35 1.19 1.28 1.22 1.29 1.36 1.36 1.23 1.27 1.22",
+    "sand": "1.13 1.15 1.09 1.12 1.16",
+}
+
+
+@pytest.mark.parametrize("surface", PUBLISHED)
+def test_the_table_of_shedding_periods(cli, data, tmp_path, surface):
+    with (data / "flume-shedding-periods.csv").open() as file:
+        rows = [row for row in csv.DictReader(file) if row[f"{surface} [s]"]]
+    deltas = []
+    for row in rows:
+        speed, period = float(row["speed [cm/s]"]) / 100, float(row[f"{surface} [s]"])
+        np.savetxt(tmp_path / "wake.txt", np.sin(2 * np.pi * np.arange(3000) / 50 / period))
+        smooth = 0.0508 / (speed * float(row["smooth [s]"]))
+        options = f"--signal 1 --rate 50 --diameter 2in --speed {speed} --strouhal {smooth} --json"
+        deltas.append(cli("shedding", tmp_path / "wake.txt", *options.split())["delta"])
+    assert deltas == pytest.approx([float(d) for d in PUBLISHED[surface].split()], abs=0.0051)
