@@ -111,7 +111,9 @@ class Acquisition:
                 continue
             samples = run.raw[name][run.between(start, self.time)]
             # Waves that are still passing would be taken for drift.
-            quiet = self._noise.setdefault(name, max(float(samples.std()), 1e-5 * (channel.limit or 0)))
+            quiet = self._noise.setdefault(
+                name, max(float(samples.std()), 1e-5 * (channel.limit or 0))
+            )
             if samples.std() > _RESTLESS * quiet:
                 self.note("no_tare", name)
             else:

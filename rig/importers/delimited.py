@@ -31,12 +31,14 @@ def read_delimited(path: Path) -> Table:
     start = next((n for n, i in enumerate(content) if layout.fits(lines[i])), None)
     if start is None:
         raise InputError(f"{path}: no line has a number in each of its {layout.width} columns")
+    while start > 1 and layout.is_spoilt_row(lines[content[start - 1]], lines[content[start - 2]]):
+        start -= 1
     rows = content[start:]
     while not any(map(dialect.holds_number, dialect.split(lines[rows[-1]]))):
         rows.pop()  # a closing remark
     above = [lines[i] for i in filled if i < rows[0]]
     dialect, layout = _settle_commas(path, dialect, layout, above, sample)
-    values = _parse(path, dialect, layout.width, [lines[i] for i in rows], rows)
+    values, strays = _parse(path, dialect, layout.width, [lines[i] for i in rows], rows)
     if len(values) == 1 and layout.width >= _ONE_ROW:
         return _one_row(path, dialect.split(lines[rows[0]]), values[0])
     labels, units = column_labels(above, dialect, layout.width, _COMMENT, _spare_column(values))
@@ -44,11 +46,13 @@ def read_delimited(path: Path) -> Table:
     for number, (label, unit, series) in enumerate(zip(labels, units, values.T, strict=True), 1):
         if layout.clocks[number - 1]:
             label, unit, series = label or "time", "s", _elapsed(series)
-        if label or not np.isnan(series).all() or number < layout.width:
+        spoilt = any(index == number - 1 for index, _ in strays)
+        if label or spoilt or not np.isnan(series).all() or number < layout.width:
             columns.append(
                 Column.labelled(label or str(number), np.ascontiguousarray(series), unit)
             )
-    return Table(path, columns, np.array(rows) + 1)
+    texts = {(columns[index].label, row): text for (index, row), text in strays.items()}
+    return Table(path, columns, np.array(rows) + 1, strays=texts)
 
 
 def _is_comment(line: str) -> bool:
@@ -80,6 +84,17 @@ class _Layout:
             and all(self._dialect.number(cell) is not None for cell in numeric)
         )
 
+    def is_spoilt_row(self, line: str, above: str) -> bool:
+        """Whether this is data with a bad cell, such as #VALUE!, and not the header."""
+        cells = self._dialect.split(line)
+        numbers = list(map(self._dialect.holds_number, cells))
+        return (
+            len(cells) == self.width == len(self._dialect.split(above))
+            and all(self._dialect.split(above)[1:-1])
+            and (numbers[0] or 2 * sum(numbers) > self.width)
+            and 2 * sum(map(bool, cells)) > self.width
+        )
+
 
 def _settle_commas(
     path: Path, dialect: Dialect, layout: _Layout, above: Sequence[str], sample: Sequence[str]
@@ -105,16 +120,17 @@ def _settle_commas(
 
 def _parse(
     path: Path, dialect: Dialect, width: int, lines: list[str], numbers: Sequence[int]
-) -> Array:
+) -> tuple[Array, dict[tuple[int, int], str]]:
+    """The values, and by (column, row) the first text in each column that is no number."""
     try:
         plain = [line.replace(",", ".") for line in lines] if dialect.decimal_comma else lines
         if not (dialect.decimal_comma and any("." in line for line in lines)):
             values = np.loadtxt(plain, delimiter=dialect.delimiter, comments=None, ndmin=2)
             if values.shape[1] == width:
-                return values
+                return values, {}
     except ValueError:
         pass  # the slow way below can name the line
-    values = np.full((len(lines), width), np.nan)
+    values, strays = np.full((len(lines), width), np.nan), {}
     for row, line in enumerate(lines):
         cells = dialect.split(line)
         if len(cells) < width or any(cells[width:]):
@@ -125,8 +141,11 @@ def _parse(
                 f"{path}: line {numbers[row] + 1} has {len(cells)} cells where the others "
                 f"have {width}{cut}"
             )
-        values[row] = [np.nan if (v := dialect.number(c)) is None else v for c in cells[:width]]
-    return values
+        found = [dialect.number(cell) for cell in cells[:width]]
+        values[row] = [np.nan if value is None else value for value in found]
+        for index in (i for i, value in enumerate(found) if value is None and i not in strays):
+            strays[index] = row, cells[index]
+    return values, {(index, row): text for index, (row, text) in strays.items()}
 
 
 def _spare_column(values: Array) -> int | None:

@@ -52,4 +52,5 @@ def _cells(line: str, dialect: Dialect, width: int, spare: int | None) -> list[s
 
 def _are_units(cells: list[str]) -> bool:
     given = [cell for cell in cells if cell]
-    return 2 * sum(bool(_UNIT.fullmatch(cell)) for cell in given) > len(given)
+    timed = cells[0].lower() in ("s", "sec", "ms", "seconds")
+    return timed or 2 * sum(bool(_UNIT.fullmatch(cell)) for cell in given) > len(given)

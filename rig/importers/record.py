@@ -136,7 +136,10 @@ def _merely_rounded(stamps: Array, step: float, error: float) -> bool:
 def _require_numbers(table: Table, column: Column, values: Array, first_row: int) -> None:
     missing = ~np.isfinite(values)
     if missing.any():
+        row = first_row + int(np.argmax(missing))
+        text = table.strays.get((column.label, row))
         raise InputError(
-            f"{table.path}: {table.place(first_row + int(np.argmax(missing)))}: column "
-            f"{column.label!r} has a gap: {missing.sum()} of its cells hold no number"
+            f"{table.path}: {table.place(row)}: column {column.label!r} has a gap: "
+            f"{missing.sum()} of its cells hold no number"
+            + (f", such as {text[:40]!r}" if text else "")
         )

@@ -52,7 +52,8 @@ class Table:
     """Columns of one length. A cell that holds no number is NaN.
 
     `lines` gives each row's line in a text file. `rate` (Hz) and the `steady` part (s) are there
-    where the format says. `warnings` grows as columns are converted.
+    where the format says. `strays` has, by label and row, text found where a number should be.
+    `warnings` grows as columns are converted.
     """
 
     path: Path
@@ -61,6 +62,7 @@ class Table:
     rate: float | None = None
     steady: tuple[float, float] | None = None
     simulated: bool = False
+    strays: dict[tuple[str, int], str] = field(default_factory=dict)
     warnings: list[Caution] = field(default_factory=list)
 
     @property
