@@ -85,6 +85,10 @@ class Actuator(Device, Protocol):
         """
         ...
 
+    def reset(self) -> None:
+        """Clear any fault that the device itself has latched. The motor stays stopped."""
+        ...
+
 
 class Fan(Actuator, Protocol):
     """A fan whose speed is a fraction, from 0 to 1, of its full speed."""

@@ -1,0 +1,1 @@
+"""National Instruments hardware, through the `nidaqmx` package."""

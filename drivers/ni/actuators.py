@@ -1,0 +1,105 @@
+"""A fan and an axis that follow an analog voltage."""
+
+import math
+
+import numpy as np
+
+from ..errors import DeviceError
+from ..trajectory import Array, Trajectory, move
+from .connection import Connection
+from .output import RATE, AnalogOutput
+
+
+class _Analog:
+    output: AnalogOutput
+
+    def open(self) -> str:
+        self.output.open()
+        return f"analog output {self.output.address}"
+
+    def close(self) -> None:
+        self.output.close()
+
+    def reset(self) -> None:
+        self.output.zero()
+
+
+class AnalogFan(_Analog):
+    """Full speed is `full_scale` volts, and takes `ramp` seconds to reach from rest."""
+
+    def __init__(
+        self, connection: Connection, address: str, *, full_scale: float, ramp: float
+    ) -> None:
+        self._full_scale, self._ramp, self._running = full_scale, ramp, False
+        self.output = AnalogOutput(connection, "fan", address, lambda now, _: self._slope(now, 0))
+
+    def start(self, fraction: float) -> None:
+        self._running = True
+        self.set_speed(fraction)
+
+    def set_speed(self, fraction: float) -> None:
+        if not 0 <= fraction <= 1:
+            raise DeviceError("fan", f"speed {fraction:g} is outside 0 to 1")
+        if self._running:
+            self.output.play(self._slope(self.output.last_queued, fraction * self._full_scale))
+
+    def stop(self) -> None:
+        self._running = False
+        self.output.stop()
+        self.output.zero()  # a program that died may have left it on; the drive has its own ramp
+
+    def poll(self) -> bool:
+        return self.output.poll() or self._running
+
+    def _slope(self, start: float, end: float) -> Array:
+        seconds = self._ramp * abs(end - start) / self._full_scale
+        return np.linspace(start, end, math.ceil(seconds * RATE) + 2)
+
+
+class AnalogAxis(_Analog):
+    """A servo that goes `stroke` m for each volt, with home at 0 V.
+
+    A stop brakes at `braking` m/s², then returns home within `gentle` (m/s, m/s²).
+    """
+
+    def __init__(
+        self,
+        connection: Connection,
+        address: str,
+        *,
+        stroke: float,
+        braking: float,
+        gentle: tuple[float, float],
+    ) -> None:
+        self._stroke, self._braking, self._gentle = stroke, braking, gentle
+        self.output = AnalogOutput(connection, "axis", address, self._retreat)
+
+    def home(self) -> None:
+        self.follow(move(self.position(), 0.0, *self._gentle))
+
+    def position(self) -> float:
+        """The position commanded, not one measured."""
+        return self.output.last_queued * self._stroke
+
+    def follow(self, trajectory: Trajectory) -> None:
+        if self.poll():
+            raise DeviceError("axis", "it is already moving")
+        if abs(trajectory.position[0] - self.position()) > 1e-3:
+            raise DeviceError("axis", "the trajectory does not start where the axis is")
+        self.output.play(self._volts(trajectory))
+
+    def stop(self) -> None:
+        self.output.stop()
+
+    def poll(self) -> bool:
+        return self.output.poll()
+
+    def _volts(self, trajectory: Trajectory) -> Array:
+        time = np.arange(round(trajectory.duration * RATE) + 1) / RATE
+        return trajectory.at(time)[0] / self._stroke
+
+    def _retreat(self, volts: float, slope: float) -> Array:
+        count = math.ceil(abs(slope) * self._stroke / self._braking * RATE) + 1
+        braking = volts + np.cumsum(np.linspace(slope, 0, count)) / RATE
+        back = move(float(braking[-1]) * self._stroke, 0.0, *self._gentle)
+        return np.append(braking, self._volts(back))

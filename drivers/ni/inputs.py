@@ -1,0 +1,92 @@
+"""The kinds of input channel, and how late each reports."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from nidaqmx import constants
+from nidaqmx.errors import DaqError
+
+from ..errors import DeviceError
+
+_BRIDGES = {
+    "full": constants.BridgeConfiguration.FULL_BRIDGE,
+    "half": constants.BridgeConfiguration.HALF_BRIDGE,
+    "quarter": constants.BridgeConfiguration.QUARTER_BRIDGE,
+}
+_SHUNT_TOLERANCE = 0.1
+
+
+@dataclass(frozen=True)
+class Input:
+    """A bridge, voltage or encoder at an `address` such as cDAQ1Mod1/ai0, in SI.
+
+    `delay` is None to ask the hardware. `shunt` is the resistor to check a bridge with, and
+    `step` an encoder's distance for one count, of which there are four to a pulse.
+    """
+
+    name: str
+    kind: str
+    address: str
+    full_scale: float
+    delay: float | None = None
+    bridge: str = "full"
+    excitation: float = 2.5
+    resistance: float = 350.0
+    null: bool = False
+    shunt: float | None = None
+    step: float | None = None
+
+    @property
+    def device(self) -> str:
+        return self.address.strip("/").split("/")[0]
+
+
+def add_analog(task: Any, wanted: Input) -> Any:
+    span = {"min_val": -wanted.full_scale, "max_val": wanted.full_scale}
+    if wanted.kind == "voltage":
+        return task.ai_channels.add_ai_voltage_chan(wanted.address, wanted.name, **span)
+    return task.ai_channels.add_ai_bridge_chan(
+        wanted.address,
+        wanted.name,
+        units=constants.BridgeUnits.VOLTS_PER_VOLT,
+        bridge_config=_BRIDGES[wanted.bridge],
+        voltage_excit_val=wanted.excitation,
+        nominal_bridge_resistance=wanted.resistance,
+        **span,
+    )
+
+
+def add_encoder(task: Any, wanted: Input) -> None:
+    assert wanted.step is not None
+    task.ci_channels.add_ci_lin_encoder_chan(
+        wanted.address,
+        wanted.name,
+        decoding_type=constants.EncoderType.X_4,
+        units=constants.LengthUnits.METERS,
+        dist_per_pulse=4 * wanted.step,
+    )
+
+
+def check_shunt(task: Any, channel: Any, wanted: Input) -> str:
+    """Say what the shunt reads. The gain is left as it was, as the calibration rests on it."""
+    task.perform_bridge_shunt_cal(wanted.name, wanted.shunt, bridge_resistance=wanted.resistance)
+    adjustment = channel.ai_bridge_shunt_cal_gain_adjust
+    channel.ai_bridge_shunt_cal_gain_adjust = 1.0
+    if not abs(adjustment - 1) <= _SHUNT_TOLERANCE:
+        raise DeviceError(
+            "daq",
+            f"the shunt check of {wanted.name} asks for a gain of {adjustment:.3f}. "
+            "Check the bridge's wiring, and its resistance in the rig file.",
+        )
+    return f"{wanted.name} shunt gain {adjustment:.4f}"
+
+
+def delay_of(channel: Any, product: str, rate: float) -> float:
+    """The seconds by which a channel's filter delays it; zero if the module does not say."""
+    if "9237" in product:
+        return (40 + 5 / 512) / rate + 4.5e-6
+    with suppress(DaqError):
+        in_seconds = channel.ai_filter_delay_units == constants.DigitalWidthUnits.SECONDS
+        return channel.ai_filter_delay / (1 if in_seconds else rate)
+    return 0.0
