@@ -20,6 +20,9 @@ class _Simulated:
     def close(self) -> None:
         """There is nothing to release."""
 
+    def reset(self) -> None:
+        """No fault is ever latched."""
+
 
 class SimulatedDaq(_Simulated):
     """A DAQ with one wire for each channel."""

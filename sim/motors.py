@@ -37,8 +37,6 @@ class Segment(NamedTuple):
 class AxisMotor:
     """A stiff servo that plays queued segments, and halts dead if they run out."""
 
-    BRAKING = 5.0  # m/s²
-
     def __init__(self, position: float = 0.0) -> None:
         self.position = position
         self.velocity = 0.0
@@ -57,12 +55,14 @@ class AxisMotor:
             Segment(position, velocity, KNOT_INTERVAL) for position, velocity in knots
         )
 
-    def brake(self) -> None:
-        """Drop what is queued and slow evenly to rest."""
+    def brake(self, deceleration: float = 5.0) -> None:
+        """Drop what is queued and slow evenly to rest, at a `deceleration` in m/s²."""
         self.queue.clear()
         self._origin, self._elapsed = (self.position, self.velocity), 0.0
-        if span := abs(self.velocity) / self.BRAKING:
+        if span := abs(self.velocity) / deceleration:
             self.queue.append(Segment(self.position + self.velocity * span / 2, 0.0, span))
+        else:
+            self.velocity, self._origin = 0.0, (self.position, 0.0)
 
     def advance(self, count: int, rate: float) -> tuple[Array, Array, Array]:
         """Position, velocity and acceleration at each of the next samples."""

@@ -49,11 +49,16 @@ class World:
         # Called with each block of bridge outputs in V/V and other quantities in SI, by name.
         self.listeners: list[Listener] = []
         self._rng, self._manometer_rng = np.random.default_rng(seed).spawn(2)
-        self._balance = Balance(lab.capacity, lab.natural_frequency, rate, self._rng)
-        self._facility = self._build(lab)
-        self._lock = threading.RLock()
-        self._origin, self._samples = clock.now(), 0
-        self._pitot = 0.0
+        self._lab, self._lock = lab, threading.RLock()
+        self._pitot = _MANOMETER_ZERO
+        self._begin()
+
+    def set_rate(self, rate: float) -> None:
+        """Go over to another sample rate. The fluid must be at rest, as it starts afresh."""
+        with self.present():
+            if rate != self.rate:
+                self.rate = rate
+                self._begin()
 
     @contextmanager
     def present(self) -> Iterator[None]:
@@ -73,6 +78,12 @@ class World:
         """The values behind the present signals, under the names that results use."""
         with self.present():
             return self._facility.truth(self.cylinder)
+
+    def _begin(self) -> None:
+        lab = self._lab
+        self._balance = Balance(lab.capacity, lab.natural_frequency, self.rate, self._rng)
+        self._facility = self._build(lab)
+        self._origin, self._samples = self.clock.now(), 0
 
     def _build(self, lab: Laboratory) -> Tunnel | Carriage | Flume:
         if lab.facility == "tunnel":

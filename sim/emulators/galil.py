@@ -1,0 +1,157 @@
+"""One axis of a Galil DMC: PVT motion, homing, limits and stop codes."""
+
+import math
+import re
+
+from ...drivers.trajectory import move
+from ..motors import Segment
+from ..signals import Array
+from ..world import World
+from .port import line_length
+
+_SAMPLE = 1 / 1024  # s, at TM 1000
+_SLOTS = 255
+_ERRORS = {
+    0: "",
+    1: "Unrecognized command",
+    6: "Number out of range",
+    7: "Command not valid while running",
+    20: "Begin not valid with motor off",
+    22: "Begin not possible due to Limit Switch",
+    32: "Segment buffer full",
+}
+_HOMING, _LIMITS, _STOPPED, _HOMED, _RUNNING, _DONE, _STARVED = 0, (3, 2), 4, 10, 30, 31, 32
+
+
+class _Refusal(Exception):
+    """Carries the code that TC1 will give."""
+
+
+class Galil:
+    """`step` is m for one count. `switches` are where the limit switches lie, in m.
+
+    With `refusing`, it refuses every segment; with `dropping`, it takes them and loses them.
+    """
+
+    request_length = staticmethod(line_length)
+
+    def __init__(self, world: World, step: float, letter: str = "A") -> None:
+        self._world, self._motor, self._step, self._letter = world, world.axis, step, letter
+        self.switches = (-math.inf, math.inf)
+        self.refusing = self.dropping = False
+        self.period = 1000
+        self._settings = {"SP": 25000, "AC": 256000, "DC": 256000, "BL": -(2**31), "FL": 2**31 - 1}
+        self._echo, self._servo, self._seeking, self._ended = True, False, False, False
+        self._zero = self._motor.position  # the counter reads 0 wherever it was at power-up
+        self._code, self._error = 1, 0
+        self._waiting: list[tuple[int, int, int]] = []
+        self._target = 0.0
+        world.listeners.append(self._watch)
+
+    def answer(self, request: bytes) -> bytes:
+        echo = request if self._echo else b""
+        with self._world.present():
+            try:
+                data = self._perform(request.strip().decode("latin-1"))
+            except _Refusal as refusal:
+                self._error = refusal.args[0]
+                return echo + b"?"
+        return echo + (b":" if data is None else f"{data}\r\n:".encode())
+
+    def _perform(self, command: str) -> str | None:
+        a = self._letter
+        if command in ("EO 0", "EO 1"):
+            self._echo = command == "EO 1"
+        elif command == "TC1":
+            code, self._error = self._error, 0
+            return f"{code} {_ERRORS[code]}".strip()
+        elif (value := self._queries().get(command)) is not None:
+            return f"{value: .4f}" if command.startswith("MG") else f"{value: d}"
+        elif found := re.fullmatch(rf"PV{a}=(-?\d+),(-?\d+),(-?\d+)", command):
+            self._queue(*map(int, found.groups()))
+        elif found := re.fullmatch(rf"(SP|AC|DC|BL|FL){a}=(-?\d+)", command):
+            if abs(int(found[2])) > 2**31 or (found[1] in "SP AC DC" and int(found[2]) <= 0):
+                raise _Refusal(6)
+            self._settings[found[1]] = int(found[2])
+        elif command in (f"ST{a}", "ST"):
+            self._halt(_STOPPED)
+        elif command in (f"SH{a}", f"MO{a}", f"HM{a}", f"BG{a}", f"BT{a}"):
+            self._from_rest(command[:2])
+        else:
+            raise _Refusal(1)
+        return None
+
+    def _queries(self) -> dict[str, int]:
+        a, queued = self._letter, len(self._motor.queue) * (self._code == _RUNNING)
+        return {
+            f"TP{a}": self._counts(),
+            f"SC{a}": self._code,
+            f"MG _BG{a}": int(self._motor.moving),
+            f"MG _PV{a}": _SLOTS - len(self._waiting) - queued,
+            "MG _TM": self.period,
+        }
+
+    def _counts(self) -> int:
+        return round((self._motor.position - self._zero) / self._step)
+
+    def _from_rest(self, command: str) -> None:
+        if self._motor.moving:
+            raise _Refusal(7)
+        if command in ("SH", "MO"):
+            self._servo = command == "SH"
+        elif command == "HM":
+            self._seeking = True
+        elif not self._servo:
+            raise _Refusal(20)
+        elif command == "BG" and self._seeking:
+            speed, acceleration = (self._settings[key] * self._step for key in ("SP", "AC"))
+            self._motor.play(move(self._motor.position, 0.0, speed, acceleration))
+            self._code, self._seeking = _HOMING, False
+        elif command == "BT":
+            if self._limit_towards(sum(distance for distance, _, _ in self._waiting)):
+                raise _Refusal(22)
+            waiting, self._waiting = self._waiting, []
+            self._code, self._target = _RUNNING, self._motor.position
+            for segment in waiting:
+                self._play(*segment)
+
+    def _queue(self, distance: int, speed: int, samples: int) -> None:
+        if samples == -1:
+            self._waiting, self._ended = [], False
+        elif self.refusing or abs(distance) > 30e6 or abs(speed) > 15e6 or not 0 <= samples <= 2048:
+            raise _Refusal(6)
+        elif not self._queries()[f"MG _PV{self._letter}"]:
+            raise _Refusal(32)
+        elif samples == 0:
+            self._ended = True
+        elif self._code != _RUNNING:
+            self._waiting.append((distance, speed, samples))
+        elif not self.dropping:
+            self._play(distance, speed, samples)
+
+    def _play(self, distance: int, speed: int, samples: int) -> None:
+        self._target += distance * self._step
+        # The controller resolves speed and time in steps of two.
+        span = max(samples // 2, 1) * 2 * _SAMPLE * self.period / 1000
+        self._motor.queue.append(Segment(self._target, speed // 2 * 2 * self._step, span))
+
+    def _halt(self, code: int) -> None:
+        if self._code in (_RUNNING, _HOMING):
+            self._motor.brake(self._settings["DC"] * self._step)
+            self._code = code
+
+    def _limit_towards(self, direction: float) -> int:
+        position, counts = self._motor.position, self._counts()
+        if direction < 0 and (position <= self.switches[0] or counts < self._settings["BL"]):
+            return _LIMITS[0]
+        if direction > 0 and (position >= self.switches[1] or counts > self._settings["FL"]):
+            return _LIMITS[1]
+        return 0
+
+    def _watch(self, _signals: dict[str, Array]) -> None:
+        if limit := self._limit_towards(self._motor.velocity):
+            self._halt(limit)
+        elif self._code == _HOMING and not self._motor.moving:
+            self._code, self._zero = _HOMED, self._motor.position
+        elif self._code == _RUNNING and not self._motor.moving:
+            self._code = _DONE if self._ended and not self.dropping else _STARVED

@@ -1,0 +1,162 @@
+"""What a CompactDAQ chassis does with its tasks, apart from how they are asked for."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from ..converter import Converter, Wire
+from ..motors import Segment
+from ..signals import Array
+from ..world import World
+
+SAMPLE_CLOCK, START_TRIGGER = "/cDAQ1/te0/SampleClock", "/cDAQ1/te0/StartTrigger"
+BRIDGE_RANGE = 0.025  # V/V
+_BRIDGE_DELAY = 40  # samples
+
+
+class NiError(Exception):
+    """An NI-DAQmx error code, and its text."""
+
+
+@dataclass(frozen=True)
+class Drive:
+    """What an analog output is wired to: the fan or the axis, with its motion for one volt."""
+
+    motor: str
+    gain: float
+
+
+@dataclass
+class Chassis:
+    """Inputs and outputs by address. Each of the `bridges` is on an NI 9237."""
+
+    world: World
+    inputs: Mapping[str, Wire]
+    bridges: frozenset[str]
+    outputs: Mapping[str, Drive]
+    volts: dict[str, float] = field(default_factory=dict)  # at which each output stands
+
+
+@dataclass
+class Task:
+    """`kind` is ai, ci or ao. `channels` gives the address for each name."""
+
+    chassis: Chassis
+    kind: str = ""
+    channels: dict[str, str] = field(default_factory=dict)
+    rate: float = 0.0
+    buffer: int = 0
+    finite: bool = False
+    follows: str = ""  # the terminal of its clock or trigger
+    metres_a_count: float = 0.0
+    offsets: dict[str, float] = field(default_factory=dict)
+    committed: bool = False
+    started: bool = False
+    _converter: Converter | None = None
+    _origin: float = 0.0  # of an encoder
+    _began: float | None = None
+    _samples: list[float] = field(default_factory=list)
+
+    def set_rate(self, rate: float) -> None:
+        if self.kind == "ai" and self.chassis.bridges & set(self.channels.values()):
+            if rate > 50000:
+                raise NiError(-200077, "The sample clock rate is too high for this device.")
+            rate = 50000 / min(31, math.floor(50000 / rate + 1e-9))
+        self.rate = rate
+        if self.kind == "ai":
+            self.chassis.world.set_rate(rate)
+
+    def begin(self) -> None:
+        """Its clock runs from now."""
+        world, addresses = self.chassis.world, list(self.channels.values())
+        self._began = world.clock.now()
+        if self.kind == "ao":
+            self._to_axis(0)
+            world.listeners.append(self._to_fan)
+            return
+        wires = [
+            replace(self.chassis.inputs[a], delay=_BRIDGE_DELAY * (a in self.chassis.bridges))
+            for a in addresses
+        ]
+        self._origin = round(world.axis.position * wires[0].gain / wires[0].step)
+        self._converter = Converter(world, wires)
+        self._converter.start()
+
+    def stop(self) -> None:
+        world = self.chassis.world
+        with world.present():
+            if self._converter is not None:
+                self._converter.stop()
+            if self._to_fan in world.listeners:
+                self._to_fan({})
+                world.listeners.remove(self._to_fan)
+                if self._drive.motor == "axis":
+                    world.axis.brake(math.inf)
+        self.started, self._converter, self._began, self._samples = False, None, None, []
+
+    def backlog(self) -> int:
+        return self._converter.backlog() if self._converter else 0
+
+    def read(self, count: int) -> Array:
+        if self._converter is None:
+            raise NiError(-200284, "Some or all of the samples have not yet been acquired.")
+        if self.backlog() > self.buffer:
+            raise NiError(-200279, "The application is not able to keep up with the acquisition.")
+        block = self._converter.take(count)
+        if self.kind == "ci":
+            step = self.chassis.inputs[next(iter(self.channels.values()))].step
+            return (np.round(block / step) - self._origin) * self.metres_a_count
+        return block - [[self.offsets.get(name, 0.0)] for name in self.channels]
+
+    def generated(self) -> int:
+        if self._began is None:
+            return 0
+        due = int((self.chassis.world.clock.now() - self._began) * self.rate + 1e-6)
+        return min(due, len(self._samples))
+
+    def drained(self) -> bool:
+        return self._began is not None and self.generated() == len(self._samples)
+
+    def write(self, volts: list[float]) -> None:
+        if self.drained():
+            raise NiError(-200290, "The generation has stopped to prevent regeneration.")
+        if len(self._samples) + len(volts) - self.generated() > self.buffer:
+            raise NiError(-200292, "Some or all of the samples could not be written yet.")
+        with self.chassis.world.present():
+            first = len(self._samples)
+            self._samples += volts
+            if self._began is not None:
+                self._to_axis(first)
+
+    def write_now(self, volts: float) -> None:
+        world = self.chassis.world
+        with world.present():
+            self._hold(volts)
+            if self._drive.motor == "axis":
+                world.axis.queue.append(Segment(volts * self._drive.gain, 0.0, 0.05))
+
+    @property
+    def _drive(self) -> Drive:
+        return self.chassis.outputs[next(iter(self.channels.values()))]
+
+    def _hold(self, volts: float) -> None:
+        self.chassis.volts[next(iter(self.channels.values()))] = volts
+        if self._drive.motor == "fan":
+            self.chassis.world.fan.demand = min(max(volts * self._drive.gain, 0.0), 1.0)
+
+    def _to_fan(self, _signals: dict[str, Array]) -> None:
+        if generated := self.generated():
+            self._hold(self._samples[generated - 1])
+
+    def _to_axis(self, first: int) -> None:
+        if self._drive.motor != "axis":
+            return
+
+        def at(index: int) -> float:
+            return self._samples[max(index, 0)] * self._drive.gain
+
+        for i in range(first, len(self._samples)):
+            velocity = (3 * at(i) - 4 * at(i - 1) + at(i - 2)) * self.rate / 2
+            self.chassis.world.axis.queue.append(Segment(at(i), velocity, 1 / self.rate))

@@ -1,0 +1,88 @@
+"""A serial line, as a socket that pyserial reaches by a `socket://` URL."""
+
+import socket
+import threading
+import time
+from collections import deque
+from contextlib import suppress
+from typing import Literal, Protocol
+
+Fault = Literal["split", "garble", "truncate", "silence"]
+
+
+class Talker(Protocol):
+    """What is at the far end of the line."""
+
+    def request_length(self, received: bytes) -> int:
+        """How many bytes the first request has; zero until it is whole."""
+        ...
+
+    def answer(self, request: bytes) -> bytes: ...
+
+
+class Port:
+    """`heard` has the latest requests, each with its `time.perf_counter`.
+
+    A `fault` spoils the next `faults_left` replies. The device still obeys.
+    """
+
+    def __init__(self, device: Talker) -> None:
+        self._device = device
+        self.heard: deque[tuple[float, bytes]] = deque(maxlen=5000)
+        self.fault: Fault | None = None
+        self.faults_left = float("inf")
+        self._listener = socket.create_server(("127.0.0.1", 0))
+        self._listener.settimeout(0.2)
+        self.url = f"socket://127.0.0.1:{self._listener.getsockname()[1]}"
+        self._clients: set[socket.socket] = set()
+        threading.Thread(target=self._accept, name="emulated port", daemon=True).start()
+
+    def close(self) -> None:
+        """Also what pulling the plug looks like."""
+        for end in (self._listener, *self._clients):
+            with suppress(OSError):
+                end.shutdown(socket.SHUT_RDWR)
+            end.close()
+
+    def _accept(self) -> None:
+        while True:
+            try:
+                client, _ = self._listener.accept()
+            except TimeoutError:
+                continue
+            except OSError:
+                return
+            client.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+            self._clients.add(client)
+            threading.Thread(target=self._serve, args=(client,), daemon=True).start()
+
+    def _serve(self, client: socket.socket) -> None:
+        received = b""
+        with client, suppress(OSError):
+            while more := client.recv(4096):
+                received += more
+                while length := self._device.request_length(received):
+                    request, received = received[:length], received[length:]
+                    self.heard.append((time.perf_counter(), request))
+                    self._send(client, self._device.answer(request))
+        self._clients.discard(client)
+
+    def _send(self, client: socket.socket, reply: bytes) -> None:
+        fault = self.fault if self.faults_left > 0 else None
+        if fault is None:
+            client.sendall(reply)
+            return
+        self.faults_left -= 1
+        if fault == "split":
+            for piece in (reply[:1], reply[1:-1], reply[-1:] if len(reply) > 1 else b""):
+                client.sendall(piece)
+                time.sleep(0.001)
+        elif fault == "garble":
+            client.sendall(b"\xd7" + reply[len(reply) > 1 :])
+        elif fault == "truncate":
+            client.sendall(reply[: len(reply) // 2])
+
+
+def line_length(received: bytes) -> int:
+    """For a device whose requests end in a carriage return."""
+    return received.find(b"\r") + 1
