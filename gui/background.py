@@ -8,7 +8,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from ..rig.errors import InputError, RunError
+from ..rig.failures import EXPECTED
 
 
 class Background(QObject):
@@ -39,7 +39,7 @@ class Background(QObject):
     def _work(self, ticket: int, work: Callable[[], Any], done: Callable[[Any], object]) -> None:
         try:
             outcome = done, work()
-        except (InputError, RunError, OSError) as error:
+        except (*EXPECTED, OSError) as error:
             outcome = self._failed, str(error)
         except Exception as error:
             traceback.print_exc()

@@ -11,7 +11,7 @@ from ..rig.engine.job import Task
 from ..rig.engine.messages import Ended, RunEnded
 from ..rig.errors import InputError, RunError
 from ..rig.lab import Lab, open_lab
-from ..rig.locks import claim
+from ..rig.locks import claim, fault
 from ..rig.reduce import reduce_file
 from .background import Background
 
@@ -106,7 +106,7 @@ class Desk(QObject):
                 self.engine.close()
                 self.engine = None
                 self.running_changed.emit(False)
-                if message.status != "complete":
+                if message.status != "complete" and not (self.lab and fault(self.lab.folder)):
                     tone = "error" if message.status == "failed" else "warning"
                     self.said.emit(f"{message.status.capitalize()}: {message.message}", tone)
             self.heard.emit(message)

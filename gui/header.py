@@ -6,7 +6,10 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QSizePolicy, QWidget
 
 from ..rig.demo import PACE
 from ..rig.engine.messages import Ended, Message, Prompt, RunEnded
+from ..rig.locks import fault
+from ..rig.survey import reset
 from ..rig.units import to_si
+from .background import Background
 from .desk import Desk
 from .widgets import Notice, button, column, label, row
 
@@ -37,17 +40,21 @@ class Header(QWidget):
             QKeySequence("Esc"), self, desk.stop, context=Qt.ShortcutContext.ApplicationShortcut
         )
         self.notice = Notice(button("Dismiss", lambda: self.notice.say("")))
+        self.reset = button("Reset", self._reset, "Let the rig move again")
+        self.fault = Notice(self.reset)
+        self._resetting = Background(self, desk.complain)
         self.value, self.proceed = QLineEdit(), button("Continue", self._answer)
         self.value.returnPressed.connect(self._answer)
         self.prompt = Notice(self.value, self.proceed)
         top = row(self.name, self.banner, self.pace, self.stop)
         top.setStretch(0, 1)
-        layout = column(top, self.notice, self.prompt)
+        layout = column(top, self.fault, self.notice, self.prompt)
         layout.setContentsMargins(0, 0, 0, 0)
         self.setLayout(layout)
         self._show_lab()
         desk.lab_changed.connect(self._show_lab)
         desk.running_changed.connect(self.pace.setDisabled)
+        desk.running_changed.connect(self._show_fault)
         desk.said.connect(self.notice.say)
         desk.heard.connect(self._hear)
 
@@ -60,6 +67,18 @@ class Header(QWidget):
             widget.setVisible(lab is not None and lab.rig.simulated)
         if lab is not None:
             self.name.setText(f"{lab.folder.name} ({lab.rig.facility})")
+        self._show_fault()
+
+    def _show_fault(self, _changed: object = None) -> None:
+        cause = self._desk.lab and fault(self._desk.lab.folder)
+        self.fault.say(
+            f"Nothing moves until this fault is reset. {cause}" if cause else "", "error"
+        )
+
+    def _reset(self) -> None:
+        if (lab := self._desk.lab) is not None:
+            self.notice.say("")
+            self._resetting.run(lambda: reset(lab.folder), self._show_fault)
 
     def _hear(self, message: Message) -> None:
         if isinstance(message, Prompt):

@@ -1,5 +1,6 @@
 """Make a new lab folder from the templates."""
 
+import re
 from importlib.resources import files
 from pathlib import Path
 
@@ -10,13 +11,18 @@ from .lab import PLAN_FILE, RIG_FILE, Lab, open_lab
 FACILITIES = ("tunnel", "carriage", "flume")
 
 
-def create_lab(folder: Path | str, facility: str) -> Lab:
-    """Write a commented, simulated lab with a small plan. Nothing is ever overwritten."""
+def create_lab(folder: Path | str, facility: str, *, hardware: bool = False) -> Lab:
+    """Write a commented lab with a small plan, simulated by default. Nothing is overwritten."""
     folder = Path(folder)
     if facility not in FACILITIES:
         raise InputError(f"unknown facility {facility!r}; choose from {', '.join(FACILITIES)}")
-    texts = {RIG_FILE: _template(f"{facility}-rig"), PLAN_FILE: _template(f"{facility}-plan")}
-    texts["calibrations/simulated-balance.toml"] = _true_calibration(texts[RIG_FILE])
+    rig = _template(f"{facility}-{'hardware' if hardware else 'rig'}")
+    texts = {RIG_FILE: rig, PLAN_FILE: _template(f"{facility}-plan")}
+    if hardware:  # an example's natural frequency would hide a real shedding peak
+        plan = re.sub(r"(?m)^surface = .*\n", "", texts[PLAN_FILE])
+        texts[PLAN_FILE] = plan.replace("\nnatural_frequency", "\n# natural_frequency")
+    else:
+        texts["calibrations/simulated-balance.toml"] = _true_calibration(texts[RIG_FILE])
     if taken := [name for name in texts if (folder / name).exists()]:
         raise InputError(f"{folder}: it already holds {taken[0]}; choose another folder")
     try:
@@ -35,8 +41,6 @@ def _template(name: str) -> str:
 
 def _true_calibration(rig_text: str) -> str:
     from .config import Rig, parse
-    from .engine.simulation import true_calibration
+    from .engine.simulation import true_calibrations
 
-    calibration = true_calibration(parse(Rig, rig_text, Path(RIG_FILE)))
-    assert calibration is not None
-    return calibration_text(calibration)
+    return calibration_text(true_calibrations(parse(Rig, rig_text, Path(RIG_FILE)))[0])

@@ -7,7 +7,8 @@ from ..drivers.trajectory import KNOT_INTERVAL, Trajectory, sinusoid, tow
 from .config import Point, Rig, Timing
 from .config.rig import Limits
 
-_SPARE = 1.0  # s at full motion after the record, to cover the time that a start takes
+GENTLE = 0.25  # of the limits, for moves between runs
+_SPARE = 1.5  # s at full motion after the record, to cover the time that a start takes
 
 
 def ramp_time(rig: Rig, point: Point) -> float:
@@ -84,5 +85,5 @@ def expected_duration(rig: Rig, point: Point, timing: Timing) -> float:
     if point.kind == "wind":
         assert rig.fan is not None
         return fixed + 13 * rig.fan.response
-    there_and_back = 2 * (point.speed or 0) * fixed / (0.25 * rig.limits.speed)
+    there_and_back = 2 * (point.speed or 0) * fixed / (GENTLE * rig.limits.speed)
     return fixed + 2 * ramp_time(rig, point) + _SPARE + there_and_back

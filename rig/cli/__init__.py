@@ -5,7 +5,6 @@ import os
 import sys
 from collections.abc import Sequence
 
-from ..errors import InputError, RunError
 from . import demo, files, labs, morison, running, shedding, window
 from .arguments import Parser
 from .output import complain
@@ -27,13 +26,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the exit complains too
         return 1
     except Exception as error:
-        from ...analysis import AnalysisError
-        from ...drivers import DeviceError
+        from ..failures import BAD_INPUT, EXPECTED
 
-        if not isinstance(error, InputError | AnalysisError | RunError | DeviceError):
+        if not isinstance(error, EXPECTED):
             raise
         complain(str(error))
-        return 2 if isinstance(error, InputError | AnalysisError) else 1
+        return 2 if isinstance(error, BAD_INPUT) else 1
 
 
 def _parser() -> Parser:

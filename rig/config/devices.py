@@ -101,6 +101,8 @@ class ManometerSettings(SerialSettings):
         factor(self.unit, "Pa")
         if self.driver == "line" and not (self.query and self.terminator and self.pattern):
             raise ValueError('driver "line" needs `query`, `terminator` and `pattern`')
+        if self.driver == "line" and not self.unit and "<unit>" not in self.pattern:
+            raise ValueError('driver "line" needs `unit`, or (?P<unit>...) in its `pattern`')
         if not (self.query + self.terminator).isascii():
             raise ValueError("`query` and `terminator` must be ASCII")
         try:

@@ -91,6 +91,7 @@ class Acquisition:
                 time.sleep(max(BLOCK - (time.monotonic() - began), 0))
 
         answer = self._controls.ask(Prompt(text, unit), wait, _PATIENCE)
+        self.tick()  # so that what follows is timed from the answer
         self.note("operator", text if answer is None else f"{text} {answer:g} {unit}")
         return answer
 

@@ -6,10 +6,11 @@ from typing import Protocol
 
 from ...drivers import DeviceError
 from ..errors import InputError, RunError
-from ..lab import Lab
+from ..lab import RIG_FILE, Lab
 from ..locks import claim, require_no_fault
 from .assembly import assemble
 from .controls import Controls, Stopped
+from .hardware import unknown_drivers
 from .messages import Ended
 from .station import Station
 
@@ -51,6 +52,8 @@ class Job:
             )
         if self.seed is not None and self.seed < 0:
             raise InputError(f"the seed must be zero or more, not {self.seed}")
+        if problems := unknown_drivers(self.lab.rig):
+            raise InputError("\n".join(f"{self.lab.folder / RIG_FILE}: {p}" for p in problems))
         if problems := self.task.refusals(self.lab, self.mode):
             raise InputError("\n".join(problems))
         require_no_fault(self.lab.folder)

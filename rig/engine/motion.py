@@ -6,13 +6,12 @@ from ...drivers import Trajectory
 from ...drivers.trajectory import move
 from ..config import Timing
 from ..errors import RunError
-from ..motions import excesses, ramp_time, trajectory_of
+from ..motions import GENTLE, excesses, ramp_time, trajectory_of
 from .acquisition import Acquisition
 
 _HOMING = 300.0  # s
 _LATE = 5.0  # s by which a motion may outlast its trajectory
 _THERE = 1e-4  # m
-_GENTLE = 0.25  # of the limits, for moves between runs
 
 
 class Motion:
@@ -63,7 +62,7 @@ def move_to(acquisition: Acquisition, position: float) -> bool:
     start = axis.position()
     if abs(start - position) < _THERE:
         return False
-    trajectory = move(start, position, _GENTLE * limits.speed, _GENTLE * limits.acceleration)
+    trajectory = move(start, position, GENTLE * limits.speed, GENTLE * limits.acceleration)
     _follow(acquisition, f"move to {position:.4g} m", trajectory)
     acquisition.until_at_rest(trajectory.duration + _LATE)
     return True

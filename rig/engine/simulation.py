@@ -9,6 +9,7 @@ from ...sim.cylinders import Cylinder
 from ...sim.devices import SimulatedAxis, SimulatedDaq, SimulatedFan, SimulatedManometer
 from ...sim.world import Laboratory, World
 from ..config import Calibration, Rig, Specimen
+from ..config.devices import ROLES
 from ..lab import Lab
 from .bench import Bench
 
@@ -44,22 +45,38 @@ def wires_of(rig: Rig) -> dict[str, Wire]:
     return wires
 
 
-def true_calibration(rig: Rig) -> Calibration | None:
-    """What a perfect calibration of the simulated balance would give."""
+def true_calibrations(rig: Rig) -> tuple[Calibration, ...]:
+    """What perfect calibrations would give: of the balance first, then of sensors with no scale."""
+    sensors = tuple(
+        Calibration(
+            source="the simulator's true gain",
+            channels=(name,),
+            components=(name,),
+            units=(ROLES[name],),
+            matrix=((1 / _gain(rig, name),),),
+        )
+        for name in _SENSORS
+        if name in rig.channels and rig.channels[name].gain(name) is None
+    )
+    return _true_balance(rig) + sensors
+
+
+def _true_balance(rig: Rig) -> tuple[Calibration, ...]:
     names = balance.COMPONENTS
     present = [index for index, name in enumerate(names) if name in rig.channels]
     if not present:
-        return None
+        return ()
     channels = tuple(names[index] for index in present)
     gains = np.array([[_gain(rig, name)] for name in channels])
     response = gains * balance.sensitivity(rig.simulation.capacity)[np.ix_(present, present)]
-    return Calibration(
+    found = Calibration(
         source="the simulator's true matrix",
         channels=channels,
         components=channels,
         units=("N",) * len(channels),
         matrix=np.linalg.inv(response).tolist(),
     )
+    return (found,)
 
 
 def simulated_bench(lab: Lab, clock: Clock, seed: int) -> Bench:

@@ -1,0 +1,93 @@
+"""Emulators for every device of a rig, and the rig file that leads to them."""
+
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ...drivers import Clock
+from ...sim.emulators.acs550 import Acs550
+from ...sim.emulators.galil import Galil
+from ...sim.emulators.manometers import Cpt9000, Px409
+from ...sim.emulators.ni_server import NiServer
+from ...sim.emulators.ni_tasks import BRIDGE_RANGE, Chassis, Drive
+from ...sim.emulators.port import Port
+from ...sim.world import World
+from ..config import Rig
+from ..lab import Lab
+from .hardware import pascals
+from .simulation import wires_of, world_of
+
+# The drivers that have an emulator. Any other is rehearsed with the first.
+_EMULATED = {
+    "daq": ("nidaqmx",),
+    "manometer": ("px409", "cpt9000", "daq"),
+    "fan": ("acs550", "analog"),
+    "axis": ("galil", "analog"),
+}
+_ADDRESSES = {"bridge": "cDAQ1Mod1/ai", "voltage": "cDAQ1Mod2/ai", "encoder": "cDAQ1Mod3/ctr"}
+_MOTOR_STEP = 1e-6  # m, for an axis that has none
+
+
+@dataclass(frozen=True)
+class Emulation:
+    """`devices` and their `ports` go by the names of the rig's tables."""
+
+    rig: Rig
+    world: World
+    ni: NiServer
+    devices: dict[str, Any]
+    ports: dict[str, Port]
+
+
+@contextmanager
+def emulate(lab: Lab, clock: Clock, seed: int) -> Iterator[Emulation]:
+    """No port or server that the lab's own rig file names is ever touched."""
+    world, tables = world_of(lab, clock, seed), _real_tables(lab.rig)
+    with ExitStack() as stack:
+        devices = _serial_devices(tables, world)
+        ports = {name: stack.enter_context(closing(Port(d))) for name, d in devices.items()}
+        for name, port in ports.items():
+            tables[name]["port"] = port.url
+        ni = stack.enter_context(closing(NiServer(_chassis(Rig.model_validate(tables), world))))
+        tables["daq"]["server"] = ni.address
+        yield Emulation(Rig.model_validate(tables), world, ni, devices, ports)
+
+
+def _real_tables(rig: Rig) -> dict[str, Any]:
+    tables = rig.model_dump(exclude_none=True)
+    for name in rig.devices:
+        if tables[name]["driver"] not in _EMULATED[name]:
+            tables[name]["driver"] = _EMULATED[name][0]
+    for index, channel in enumerate(tables["channels"].values()):
+        channel["address"] = channel["address"] or f"{_ADDRESSES[channel['kind']]}{index}"
+    return tables
+
+
+def _serial_devices(tables: dict[str, Any], world: World) -> dict[str, Any]:
+    devices = {}
+    for name in ("manometer", "fan", "axis"):
+        table = tables.get(name, {})
+        match table.get("driver"):
+            case "px409":
+                devices[name], table["unit"] = Px409(world), ""
+            case "cpt9000":
+                devices[name] = Cpt9000(world, pascals(table["unit"]))
+            case "acs550":
+                devices[name] = Acs550(world, table["station"])
+            case "galil":
+                devices[name] = Galil(world, table.setdefault("step", _MOTOR_STEP), table["letter"])
+    return devices
+
+
+def _chassis(rig: Rig, world: World) -> Chassis:
+    inputs = {rig.channels[name].address: wire for name, wire in wires_of(rig).items()}
+    bridges = frozenset(c.address for c in rig.channels.values() if c.kind == "bridge")
+    for address in bridges:  # the NI 9237 has one range
+        inputs[address] = replace(inputs[address], limit=BRIDGE_RANGE, step=BRIDGE_RANGE / 2**23)
+    outputs = {}
+    if rig.fan and rig.fan.driver == "analog":
+        outputs[rig.fan.address] = Drive("fan", 1 / rig.fan.full_scale)
+    if rig.axis and rig.axis.driver == "analog":
+        outputs[rig.axis.address] = Drive("axis", rig.axis.stroke or 0.0)
+    return Chassis(world, inputs, bridges, outputs)

@@ -1,0 +1,145 @@
+"""The real devices that a rig file names."""
+
+from collections.abc import Callable
+from importlib.metadata import entry_points
+from typing import Any
+
+from ...drivers import Clock, DeviceError
+from ..config import Rig
+from ..config.devices import SIMULATED
+from ..motions import GENTLE
+from ..units import UnknownUnit, factor
+
+_BY_HAND = {"manometer": ("manual", "daq"), "fan": ("manual",)}
+_HOMING_SPEED = 0.1  # m/s at most
+
+
+def build_devices(rig: Rig, clock: Clock) -> dict[str, Any]:
+    """Each device, by the name of its table, not yet opened. One without a driver is left out."""
+    devices = {name: build_device(rig, name, clock) for name in rig.devices if name != "daq"}
+    outputs = [d.output for name, d in devices.items() if rig.devices[name].driver == "analog"]
+    devices["daq"] = _ni_daq(rig, outputs) if outputs else build_device(rig, "daq", clock)
+    return {name: device for name, device in devices.items() if device is not None}
+
+
+def build_device(rig: Rig, name: str, clock: Clock) -> Any:
+    """None for a device that is read or set by hand, or through the DAQ's inputs."""
+    driver = rig.devices[name].driver
+    if driver in _BY_HAND.get(name, ()):
+        return None
+    return _BUILT_IN[name].get(driver, lambda *_: _from_another_package(rig, name))(rig, clock)
+
+
+def unknown_drivers(rig: Rig) -> list[str]:
+    problems = []
+    for name, table in rig.devices.items():
+        known = [*_BUILT_IN[name], *_BY_HAND.get(name, ()), SIMULATED]
+        if table.driver not in known:
+            known += entry_points(group=f"cylrig.{name}").names
+        if table.driver not in known:
+            problems.append(f"{name}.driver: none is named {table.driver!r} ({', '.join(known)})")
+    return problems
+
+
+def _from_another_package(rig: Rig, name: str) -> Any:
+    table = rig.devices[name]
+    channels = {n: channel.model_dump() for n, channel in rig.channels.items()}
+    extra = {"rate": rig.daq.rate, "channels": channels} if name == "daq" else {}
+    try:
+        return entry_points(group=f"cylrig.{name}")[table.driver].load()(**table.options, **extra)
+    except Exception as error:
+        raise DeviceError(name, f"the driver {table.driver!r} did not load: {error!r}") from None
+
+
+def _ni_daq(rig: Rig, outputs: list[Any]) -> Any:
+    from ...drivers.ni.connection import Connection
+    from ...drivers.ni.daq import NiDaq
+    from ...drivers.ni.inputs import Input
+
+    inputs = [
+        Input(name, full_scale=c.full_scale, **c.model_dump(exclude={"range", "scale", "unit"}))
+        for name, c in rig.channels.items()
+    ]
+    return NiDaq(Connection(rig.daq.server), inputs, rig.daq.rate, outputs)
+
+
+def _manometer(rig: Rig, _clock: Clock) -> Any:
+    from ...drivers.link import Link
+    from ...drivers.manometer import PRESETS, LineManometer, LineProtocol
+
+    table = rig.manometer
+    assert table is not None
+    protocol = PRESETS.get(table.driver) or LineProtocol(
+        table.query, table.terminator, table.pattern
+    )
+    link = Link("manometer", table.port, table.baud or protocol.baud)
+    return LineManometer(link, protocol, table.unit, pascals)
+
+
+def pascals(unit: str) -> float:
+    """The Pa in a unit as an instrument may spell it, such as PSI or IN-H2O."""
+    try:
+        return factor(unit, "Pa")
+    except UnknownUnit:
+        plain = unit.lower().replace("-", "").replace("wc", "h2o")
+        return factor(plain.replace("h2o", "H2O").replace("pa", "Pa").replace("mPa", "?"), "Pa")
+
+
+def _acs550(rig: Rig, clock: Clock) -> Any:
+    from ...drivers.acs550 import Acs550Fan
+    from ...drivers.link import Link
+
+    table = rig.fan
+    assert table is not None
+    link = Link("fan", table.port, table.baud or 9600, table.parity, table.stop_bits)
+    return Acs550Fan(link, table.station, clock)
+
+
+def _analog_fan(rig: Rig, _clock: Clock) -> Any:
+    from ...drivers.ni.actuators import AnalogFan
+    from ...drivers.ni.connection import Connection
+
+    table = rig.fan
+    assert table is not None
+    connection = Connection(rig.daq.server)
+    return AnalogFan(connection, table.address, full_scale=table.full_scale, ramp=table.ramp)
+
+
+def _galil(rig: Rig, _clock: Clock) -> Any:
+    from ...drivers.galil import GalilAxis
+    from ...drivers.link import Link
+
+    table, limits = rig.axis, rig.limits
+    assert table is not None and table.step is not None and limits.travel is not None
+    return GalilAxis(
+        Link("axis", table.port, table.baud or 115200),
+        table.letter,
+        step=table.step,
+        travel=limits.travel,
+        braking=table.braking,
+        homing_speed=min(_HOMING_SPEED, GENTLE * limits.speed),
+    )
+
+
+def _analog_axis(rig: Rig, _clock: Clock) -> Any:
+    from ...drivers.ni.actuators import AnalogAxis
+    from ...drivers.ni.connection import Connection
+
+    table, limits = rig.axis, rig.limits
+    assert table is not None and table.stroke is not None and limits.acceleration is not None
+    return AnalogAxis(
+        Connection(rig.daq.server),
+        table.address,
+        stroke=table.stroke,
+        braking=table.braking,
+        gentle=(GENTLE * limits.speed, GENTLE * limits.acceleration),
+    )
+
+
+# Each imports its driver only when called: nidaqmx and gRPC are slow to load.
+_BUILT_IN: dict[str, dict[str, Callable[[Rig, Clock], Any]]] = {
+    "daq": {"nidaqmx": lambda rig, _clock: _ni_daq(rig, [])},
+    "manometer": dict.fromkeys(("px409", "cpt9000", "line"), _manometer),
+    "fan": {"acs550": _acs550, "analog": _analog_fan},
+    "axis": {"galil": _galil, "analog": _analog_axis},
+}

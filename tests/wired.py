@@ -1,0 +1,74 @@
+"""Real drivers on emulators that a test owns, so that it can watch and break them."""
+
+from contextlib import contextmanager
+from dataclasses import replace
+
+import tomlkit
+from labs import run_here, small_lab
+
+from cylrig.drivers.clock import SystemClock
+from cylrig.rig import open_lab
+from cylrig.rig.engine import assembly
+from cylrig.rig.engine.emulation import emulate
+from cylrig.sim.clock import VirtualClock
+
+ANALOG_FAN = {"fan.driver": "analog", "fan.address": "cDAQ1Mod4/ao0"}
+ANALOG_AXIS = {"axis.driver": "analog", "axis.address": "cDAQ1Mod4/ao0", "axis.stroke": 0.05}
+_SERIAL = {"manometer": "px409", "fan": "acs550", "axis": "galil"}
+
+
+@contextmanager
+def wired_lab(folder, facility, rig=None, plan=None, real_time=False):
+    """A lab whose rig file names real drivers, and the emulators at the ends of its cables."""
+    lab = small_lab(folder, facility, plan=plan)
+    tables = lab.rig.model_dump(exclude_none=True)
+    tables["daq"]["driver"] = "nidaqmx"
+    for name in set(_SERIAL) & set(tables):
+        tables[name].update(driver=_SERIAL[name], port="unset")
+    tables.get("axis", {}).update(step=1e-6)
+    for index, channel in enumerate(tables["channels"].values()):
+        channel["address"] = f"Dev{channel['kind']}/{'ctr' if 'step' in channel else 'ai'}{index}"
+    _apply(tables, rig or {})
+    clock = SystemClock() if real_time else VirtualClock()
+    with emulate(replace(lab, rig=type(lab.rig).model_validate(tables)), clock, 1) as emulation:
+        tables = emulation.rig.model_dump(exclude_none=True)
+        _apply(tables, rig or {})  # drivers that the emulation replaced, such as "manual"
+        (folder / "rig.toml").write_text(tomlkit.dumps(tables), "utf-8")
+        yield open_lab(folder), emulation
+
+
+def _apply(tables, changes):
+    for key, value in changes.items():
+        *names, last = key.split(".")
+        table = tables
+        for name in names:
+            table = table[name]
+        table[last] = value
+
+
+def run_wired(lab, emulation, monkeypatch, task=None, operator=None):
+    """As on hardware, but in the emulators' time."""
+    monkeypatch.setattr(assembly, "SystemClock", lambda: emulation.world.clock)
+    return run_here(lab, task, operator, pace=1.0)
+
+
+def under_way(world):
+    return world.fan.output > 0.3 or abs(world.axis.velocity) > 0.15
+
+
+def once_under_way(emulation, action):
+    """Call `action` once, in mid-run. Returns a list that then holds the world's time."""
+    fired = []
+
+    def watch(_signals):
+        if not fired and under_way(emulation.world):
+            fired.append(emulation.world.clock.now())
+            action()
+
+    emulation.world.listeners.append(watch)
+    return fired
+
+
+def at_rest(world):
+    with world.present():
+        return world.fan.demand == 0 and not world.axis.moving
