@@ -3,12 +3,11 @@
 import numpy as np
 
 from .checks import Array
+from .line_error import centre_u95, taper
 from .peaks import Peak
 from .result import Quantity
 from .sinusoid import detrended
-from .uncertainty import sum_u95
 
-_TAPER = 0.1  # of the record, at each end
 _MAINS = (50.0, 60.0)
 _MAINS_TOLERANCE = 0.003
 
@@ -17,8 +16,7 @@ class FineSpectrum:
     """A lightly tapered transform, so that nearly every sample has the same weight."""
 
     def __init__(self, series: Array, rate: float) -> None:
-        edge = np.minimum(np.arange(series.size), np.arange(series.size)[::-1]) + 0.5
-        window = np.sin(np.pi / 2 * np.minimum(edge / (_TAPER * series.size), 1)) ** 2
+        window = taper(series.size)
         self._step = rate / series.size
         # Scaled so that the squared magnitudes add up to the variance.
         scale = np.sqrt(2 / (series.size * (window @ window)))
@@ -76,10 +74,19 @@ class FineSpectrum:
     def _spread(self, line: Array, offset: Array, peak: Peak, reach: float) -> float:
         size = max(4 * line.size, 256)
         envelope, turning = np.fft.ifft(line, size), np.fft.ifft(line * offset, size)
-        total = float(np.sum(np.abs(line) ** 2))
-        noise = peak.background * self._step * float(np.sum(_soft_edge(offset / reach) ** 2))
-        signal = max(total - noise, 0.2 * total)
-        return sum_u95((envelope.conj() * turning).real * size / signal, min(8, line.size // 2))
+        edge, power = _soft_edge(offset / reach), np.abs(line) ** 2
+        # How fast the balance of power tips as the centre moves. Even noise adds nothing to it.
+        outer = np.clip(np.abs(offset / reach) - 0.5, 0, 0.5 - 1e-9)
+        stiffness = power @ (1 - 2 * np.pi * np.abs(offset / reach) * np.tan(np.pi * outer))
+        signal = max(float(stiffness), 0.2 * float(power.sum()))
+        noise = peak.floor * self._step / signal  # in one bin
+        return self._step * centre_u95(
+            (envelope.conj() * turning).real * size / (signal * self._step),
+            np.abs(envelope) ** 2,
+            min(16, line.size // 2),
+            noise / (8 * np.pi**2),
+            noise**2 * float(np.sum((edge**2 * offset / self._step) ** 2)),
+        )
 
     def _hum_near(self, frequency: float, reach: float) -> list[float]:
         nominal = {mains * max(1, round(frequency / mains)) for mains in _MAINS}

@@ -15,12 +15,16 @@ _FLANK_BINS = 12
 
 @dataclass(frozen=True)
 class Peak:
-    """Frequency and full width at half height in Hz, variance, and the density beside it."""
+    """Frequency and full width at half height in Hz, and variance.
+
+    `background` is the density on its higher side, and `floor` that beneath it.
+    """
 
     frequency: float
     width: float
     power: float
     background: float
+    floor: float = 0.0
 
 
 def find_peaks(spectrum: Spectrum, lowest: float, highest: float) -> list[Peak]:
@@ -46,15 +50,17 @@ def find_peaks(spectrum: Spectrum, lowest: float, highest: float) -> list[Peak]:
         flanks = [float(np.quantile(flank, 0.25)) for flank in (below, above) if flank.size]
         background = float(max(flanks) * quartile_to_mean)
         if density[top] > max(contrast, _LEAST_CONTRAST) * background:
-            peaks.append(_describe(spectrum, int(top), density[near], background))
+            floor = float(np.prod(flanks) ** (1 / len(flanks)) * quartile_to_mean)
+            peaks.append(_describe(spectrum, int(top), density[near], background, floor))
     return sorted(peaks, key=lambda peak: -peak.power)
 
 
-def _describe(spectrum: Spectrum, top: int, near: Array, background: float) -> Peak:
+def _describe(spectrum: Spectrum, top: int, near: Array, background: float, floor: float) -> Peak:
     three = slice(top - 1, top + 2)
     return Peak(
         frequency=float(np.average(spectrum.frequency[three], weights=spectrum.density[three])),
         width=int(np.sum(near > spectrum.density[top] / 2)) * spectrum.resolution,
         power=float(np.clip(near - background, 0, None).sum()) * spectrum.resolution,
         background=background,
+        floor=floor,
     )

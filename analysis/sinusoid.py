@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from .checks import Array
+from .line_error import fitted_u95
 from .result import Quantity
-from .uncertainty import sum_u95
 
 FEW_CYCLES = 24
 
@@ -77,8 +77,7 @@ def fit_sinusoid(series: Array, rate: float, guess: float) -> SinusoidFit:
     frequency = float(best.x)  # pyright: ignore[reportAttributeAccessIssue]
     basis, weights, residual = solve(frequency)
     cosine, sine = weights[0], weights[orders.size]
-    slope = 2 * np.pi * time * (sine * basis[:, 0] - cosine * basis[:, orders.size])
-    slope -= basis @ np.linalg.lstsq(basis, slope)[0]
-    spread = sum_u95(slope * residual / (slope @ slope), terms=min(8, max(2, round(cycles))))
+    carrier = (cosine - 1j * sine) * np.exp(2j * np.pi * frequency * time)
+    spread = fitted_u95(2 * residual / carrier, int(np.clip(cycles / 2, 2, 8))) / duration
     explained = (cosine**2 + sine**2) / 2 / np.mean(signal**2)
     return SinusoidFit(Quantity(frequency, spread, "Hz"), float(explained))

@@ -31,6 +31,15 @@ def piston_transfer(omega: ArrayLike, depth: float) -> NDArray[np.floating]:
     return 2 * tanh**2 / (tanh + kh * (1 - tanh**2))
 
 
+def flap_transfer(omega: ArrayLike, depth: float) -> NDArray[np.floating]:
+    """As for a piston, for a flap hinged at the bed whose motion is taken at still water."""
+    kh = wavenumber(omega, depth) * depth
+    return piston_transfer(omega, depth) * (1 - np.tanh(kh / 2) / kh)
+
+
+PADDLES = {"piston": piston_transfer, "flap": flap_transfer}
+
+
 def breaking_height(period: float, depth: float) -> float:
     """The highest regular wave in m that does not break, by Miche's limit."""
     k = float(wavenumber(2 * np.pi / period, depth))
