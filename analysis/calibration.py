@@ -71,10 +71,14 @@ def require_independent(loads: Array) -> None:
     """Refuse steps (rows) of loads that cannot determine a matrix and its uncertainty."""
     steps, size = loads.shape
     if steps < size + 2:
-        raise AnalysisError(f"{steps} steps cannot determine the calibration; take {size + 2} or more")
+        raise AnalysisError(
+            f"{steps} steps cannot determine the calibration; take {size + 2} or more"
+        )
     if not _independent(loads):
         how = "never changes" if size == 1 else "must each change, and not in step with another"
-        raise AnalysisError(f"the loads cannot determine the calibration: the load{'s' * (size > 1)} {how}")
+        raise AnalysisError(
+            f"the loads cannot determine the calibration: the load{'s' * (size > 1)} {how}"
+        )
 
 
 def _independent(columns: Array) -> bool:

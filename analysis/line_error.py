@@ -41,7 +41,9 @@ def centre_u95(shares: Array, power: Array, terms: int, phase_noise: float, floo
 def fitted_u95(error: np.ndarray, terms: int) -> float:
     """For a fitted sinusoid, whose complex amplitude is out by the fraction `error` in time."""
     shapes = legendre.legvander(np.linspace(-1, 1, error.size), terms + 1).T[1:]
-    swell, bend = (shapes @ part / (2 * np.pi * error.size) for part in (error.real, error.imag))
+    swell, bend = (
+        shapes @ part / (2 * np.pi * error.size) for part in (np.real(error), np.imag(error))
+    )
     modes = legendre.legvander(2 * _TIME - 1, terms + 1).T[1:]
     sizes = np.mean(modes**2, axis=1)
     modes[0] *= 6  # so that it picks out the slope
@@ -66,6 +68,9 @@ def _interval(measured: Array, wander: Array, noise: Array, noise_freedom: float
     misfit = (np.log(levels + known) + squares / (levels + known)).sum(axis=1)
     level = levels[np.argmin(misfit), 0] * (misfit[0] - misfit.min() > _EVIDENCE)
     parts = np.array([level * wander[0, 0], max(noise[0, 0], 1e-12 * squares.max())])
-    freedoms = [max(np.sum((level / (level + known)) ** 2), min(0.4 * known.size, 5)), noise_freedom]
+    freedoms = [
+        max(np.sum((level / (level + known)) ** 2), min(0.4 * known.size, 5)),
+        noise_freedom,
+    ]
     freedom = 1 / max(np.sum((parts / parts.sum()) ** 2 / freedoms), 1e-6)  # Satterthwaite's
     return float(stdtrit(max(freedom, 1), 0.975) * np.sqrt(parts.sum()))

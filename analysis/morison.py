@@ -1,11 +1,12 @@
 """Fit Morison's equation to a measured force."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .checks import AnalysisError, Array, as_series, require_positive
+from .cycles import Cycles, fit_cycles
 from .kinematics import Kinematics, whole_periods
 from .marquardt import DEFAULT_START, Start, marquardt
 from .result import Caution, Quantity, Result
@@ -21,11 +22,15 @@ _EXACT = 1e-4  # a residual this small a share of the force holds no transient
 
 @dataclass(frozen=True)
 class MorisonFit:
-    """The result, and the fitted force in N over the `window` of samples that was used."""
+    """The result, and the fitted force in N over the `window` of samples that was used.
+
+    `cycles` holds Cd and Cm for each cycle, timed from the start of the window.
+    """
 
     result: Result
     fitted: Array
     window: slice
+    cycles: Cycles
 
 
 def fit_morison(
@@ -77,7 +82,11 @@ def fit_morison(
     if delta is not None:
         details["delta_source"] = "given"
     result = Result(found, _doubts(found, flow, diameter), details)
-    return MorisonFit(result, measured[window] - linear.residual, window)
+    swing = basis[window] @ linear.products + linear.residual
+    cycles = fit_cycles(basis[window], swing, flow.velocity[window], flow.rate)
+    scale = delta.value ** np.array([1, 2]) if delta else 1.0
+    cycles = replace(cycles, products=cycles.products / scale + [0, moving])
+    return MorisonFit(result, measured[window] - linear.residual, window, cycles)
 
 
 def _check_options(method: str, mass: float, delta: Quantity | None) -> None:

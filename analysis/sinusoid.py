@@ -75,7 +75,7 @@ def fit_sinusoid(series: Array, rate: float, guess: float) -> SinusoidFit:
         options={"xatol": 1e-9 * guess},
     )
     frequency = float(best.x)  # pyright: ignore[reportAttributeAccessIssue]
-    basis, weights, residual = solve(frequency)
+    _, weights, residual = solve(frequency)
     cosine, sine = weights[0], weights[orders.size]
     carrier = (cosine - 1j * sine) * np.exp(2j * np.pi * frequency * time)
     spread = fitted_u95(2 * residual / carrier, int(np.clip(cycles / 2, 2, 8))) / duration

@@ -49,7 +49,7 @@ def band_of(series: Array, rate: float, period: float, cut: float) -> Band:
     from scipy.fft import next_fast_len
 
     padded, inside = _extended(series, period * rate)
-    size = next_fast_len(padded.size, real=True)
+    size = next_fast_len(padded.size, real=True) or padded.size
     frequency = np.fft.rfftfreq(size, 1 / rate)
     frequency = frequency[frequency < _FADE * cut]
     fade = np.cos(np.interp(frequency, (cut, _FADE * cut), (0, np.pi / 2))) ** 2

@@ -49,7 +49,9 @@ def wave_statistics(elevation: ArrayLike, rate: float) -> Result:
         "tm02": Quantity(float(2 * np.pi * waves[whole].std() / slope[whole].std()), None, "s"),
         "waves": Quantity(heights.size),
     }
-    message = f"{heights.size} irregular waves give only rough statistics; record {_FEW_WAVES} or more."
+    message = (
+        f"{heights.size} irregular waves give only rough statistics; record {_FEW_WAVES} or more."
+    )
     few = () if regular or heights.size >= _FEW_WAVES else (Caution("few_cycles", message),)
     return Result(found, few, {"regular": regular})
 

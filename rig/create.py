@@ -11,8 +11,13 @@ from .lab import PLAN_FILE, RIG_FILE, Lab, open_lab
 FACILITIES = ("tunnel", "carriage", "flume")
 
 
-def create_lab(folder: Path | str, facility: str, *, hardware: bool = False) -> Lab:
-    """Write a commented lab with a small plan, simulated by default. Nothing is overwritten."""
+def create_lab(
+    folder: Path | str, facility: str, *, hardware: bool = False, calibrated: bool = True
+) -> Lab:
+    """Write a commented lab with a small plan, simulated by default. Nothing is overwritten.
+
+    A simulated lab that is not `calibrated` is for practice: it knows as little as a new rig.
+    """
     folder = Path(folder)
     if facility not in FACILITIES:
         raise InputError(f"unknown facility {facility!r}; choose from {', '.join(FACILITIES)}")
@@ -21,6 +26,11 @@ def create_lab(folder: Path | str, facility: str, *, hardware: bool = False) -> 
     if hardware:  # an example's natural frequency would hide a real shedding peak
         plan = re.sub(r"(?m)^surface = .*\n", "", texts[PLAN_FILE])
         texts[PLAN_FILE] = plan.replace("\nnatural_frequency", "\n# natural_frequency")
+    elif not calibrated:
+        texts[RIG_FILE] = re.sub(r"(?m)^(balance|scale) = .*\n", "", rig)
+        if facility == "carriage":
+            texts[RIG_FILE] += 'mass = "1.4 kg"  # what a run in air should find\nlag = "10 ms"\n'
+        texts[PLAN_FILE] = re.sub(r"(?m)^(natural_frequency|mass) = .*\n", "", texts[PLAN_FILE])
     else:
         texts["calibrations/simulated-balance.toml"] = _true_calibration(texts[RIG_FILE])
     if taken := [name for name in texts if (folder / name).exists()]:

@@ -8,7 +8,7 @@ from .runfile import Run
 from .runfile.run import Array
 
 _NEAR_FULL_SCALE = 0.999
-_DRIFT = 0.02  # of the signal's rms
+_DRIFT, _CREEP = 0.02, 0.5  # of the signal's rms
 
 
 def clipped(channel: Channel, raw: Array) -> int:
@@ -43,7 +43,22 @@ def cautions(run: Run, part: slice) -> list[Caution]:
                 f"{abs(change) / size:.0%} of the signal. It was removed as if it were even."
             )
             found.append(Caution("drift", message))
-    return found
+    return found + _creeping(run, part)
+
+
+def _creeping(run: Run, part: slice) -> list[Caution]:
+    """A mean that should stay put, and moves. Unlike the tares, it shows while a run lasts."""
+    name, period = ("drag", run.setup.point.period) if run.setup.point.period else ("lift", 0.1)
+    cycle = round(period * run.rate)
+    third = (part.stop - part.start) // (3 * cycle) * cycle
+    if name not in run.units or third < 2 * cycle or run.setup.point.spectrum:
+        return []
+    series = run.signal(name)[part]
+    change = float(series[-third:].mean() - series[:third].mean())
+    if abs(change) <= _CREEP * series.std():
+        return []
+    message = f"The mean of {name} moves by {change:.3g} {run.units[name]} during the record."
+    return [Caution("drift", message)]
 
 
 def drifts(run: Run) -> dict[str, float]:

@@ -4,9 +4,10 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from .config import Calibration, Plan, Point, Rig, SettingsError, expand, parse
+from .config import Calibration, Plan, Point, Rig, SettingsError, Specimen, expand, parse
 from .config.devices import ROLES
 from .errors import InputError
+from .marks import marks_of
 from .motions import refusals
 from .runfile import Header, read_header
 from .text import read_text, slug
@@ -30,6 +31,23 @@ class Lab:
         """The run files, oldest first."""
         return sorted((self.folder / "runs").glob("*.h5"), key=lambda path: (_number(path), path))
 
+    @property
+    def mode(self) -> str:
+        return "simulated" if self.rig.simulated else "hardware"
+
+    def specimen(self, name: str) -> Specimen:
+        for specimen in self.plan.specimens:
+            if specimen.name == name:
+                return specimen
+        raise InputError(f"{self.folder / PLAN_FILE}: no specimen is named {name!r}")
+
+    def only_specimen(self) -> str:
+        """Its name, if the plan has just one."""
+        names = [specimen.name for specimen in self.plan.specimens]
+        if len(names) > 1:
+            raise InputError(f"give --specimen, one of: {', '.join(names)}")
+        return names[0]
+
     def headers(self) -> list[Header]:
         """Of every run that can be read."""
         headers = []
@@ -41,12 +59,13 @@ class Lab:
         return headers
 
     def remaining(self, mode: str) -> list[Point]:
-        """The points with no complete run on disk. A rehearsal never counts for a real run."""
+        """The points with no complete, good run. A rehearsal never counts for a real run."""
         done = {
             header.setup.point.key
             for header in self.headers()
             if (header.status, header.setup.purpose, header.setup.mode)
             == ("complete", "plan", mode)
+            and not marks_of(header.path).bad
         }
         return [point for point in self.points if point.key not in done]
 

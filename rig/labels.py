@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..analysis.result import Result
+from ..analysis.result import Quantity, Result
 
 LABELS = {
     "speed": "Speed",
@@ -26,7 +26,19 @@ LABELS = {
     "beta": "β",
     "dean_ratio": "Dean's ratio",
     "r2": "r²",
+    "hm0": "Hm0",
+    "h13": "H⅓",
+    "hmax": "Hmax",
+    "hmean": "Mean wave height",
+    "tp": "Tp",
+    "tz": "Tz",
+    "tm02": "Tm02",
+    "damping_ratio_large": "Damping at large amplitude",
+    "damping_ratio_small": "Damping at small amplitude",
 }
+_OF_A_COMPONENT = re.compile(
+    r"(slope|intercept|gain_drift|(?:residual|hysteresis)(?:_rms|_max)?)_(?!rms$|max$)(.+)"
+)
 STEADY = ("speed", "reynolds", "strouhal", "delta", "cd")
 OSCILLATING = ("kc", "reynolds", "cd", "cm", "r2")
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
@@ -34,7 +46,14 @@ COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
 
 
 def label(name: str) -> str:
+    if found := _OF_A_COMPONENT.fullmatch(name):
+        whose = found[2].replace("_", " from ", 1) if found[1] == "slope" else found[2]
+        return f"{label(found[1])}, {whose}"
     return LABELS.get(name, name.replace("_", " ").capitalize())
+
+
+def with_unit(name: str, unit: str) -> str:
+    return f"{name} [{unit}]" if unit else name
 
 
 def run_name(result: Result) -> str:
@@ -43,8 +62,8 @@ def run_name(result: Result) -> str:
     return number[1] if (number := re.match(r"(\d{4,})-", stem)) else stem
 
 
-def summary(results: Sequence[Result]) -> tuple[list[str], list[list[str]]]:
-    """The heading and the rows of a table with one row a run."""
+def summary(results: Sequence[Result], brief: bool = False) -> tuple[list[str], list[list[str]]]:
+    """The heading and the rows of a table with one row a run; if `brief`, with no intervals."""
     groups = [
         g for g, sign in ((STEADY, "speed"), (OSCILLATING, "kc")) if any(sign in r for r in results)
     ]
@@ -54,7 +73,12 @@ def summary(results: Sequence[Result]) -> tuple[list[str], list[list[str]]]:
         [
             run_name(result),
             result.details.get("specimen", ""),
-            *(result[name].digits() if name in result else "–" for name in names),
+            *(
+                _cell(result[name], brief or name in ("speed", "reynolds"))
+                if name in result
+                else "–"
+                for name in names
+            ),
             ", ".join(dict.fromkeys(warning.code for warning in result.warnings)),
         ]
         for result in results
@@ -62,15 +86,26 @@ def summary(results: Sequence[Result]) -> tuple[list[str], list[list[str]]]:
     return ["Run", "Specimen", *heading, "Warnings"], rows
 
 
+def _cell(quantity: Quantity, plain: bool) -> str:
+    return quantity.digits().partition(" ±")[0] if plain else quantity.digits()
+
+
 def campaign_axes(results: Sequence[Result]) -> tuple[str, tuple[str, ...]]:
     """What to plot against what: δ against Re, or Cd and Cm against KC."""
     return ("kc", ("cd", "cm")) if any("kc" in r for r in results) else ("reynolds", ("delta",))
 
 
+def counts(result: Result) -> bool:
+    """Whether a run belongs in the campaign's figures."""
+    return result.details.get("status", "complete") == "complete" and not result.details.get("bad")
+
+
 def by_specimen(results: Sequence[Result], x: str, y: str) -> dict[str, list[Result]]:
-    """The results that have both quantities, for each specimen, by rising `x`."""
+    """The good results that have both quantities, for each specimen, by rising `x`."""
     groups: dict[str, list[Result]] = {r.details.get("specimen", ""): [] for r in results}
-    for result in sorted((r for r in results if x in r and y in r), key=lambda r: r[x].value):
+    for result in sorted(
+        (r for r in results if x in r and y in r and counts(r)), key=lambda r: r[x].value
+    ):
         groups[result.details.get("specimen", "")].append(result)
     return groups
 

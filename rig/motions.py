@@ -1,13 +1,18 @@
 """The motion of the axis that makes each test point, and its check against the limits."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 
-from ..analysis.wave_theory import breaking_height, piston_transfer
-from ..drivers.trajectory import KNOT_INTERVAL, Trajectory, sinusoid, tow
+from ..analysis.wave_theory import PADDLES, breaking_height
+from ..drivers.trajectory import KNOT_INTERVAL, Array, Trajectory, shaped, sinusoid, tow
 from .config import Point, Rig, Timing
 from .config.rig import Limits
+from .seas import paddle_motion
 
 GENTLE = 0.25  # of the limits, for moves between runs
+HIGHEST_WAVE = 1.8  # over Hm0, in a few hundred waves
 _SPARE = 1.5  # s at full motion after the record, to cover the time that a start takes
 
 
@@ -21,8 +26,11 @@ def trajectory_of(rig: Rig, point: Point, timing: Timing) -> Trajectory:
     """From rest to rest, centred on home; a tow is centred on the travel."""
     steady, ramp = timing.settle + point.duration + _SPARE, ramp_time(rig, point)
     parts = []
-    if point.period:
-        amplitude = point.amplitude or _paddle_amplitude(rig, point.height or 0, point.period)
+    if point.spectrum:
+        parts.append(shaped(paddle_motion(point, _transfer(rig)), steady, ramp))
+    elif point.period:
+        omega = np.array(2 * np.pi / point.period)
+        amplitude = point.amplitude or (point.height or 0) / 2 / float(_transfer(rig)(omega))
         parts.append(sinusoid(amplitude, point.period, steady, ramp))
     if point.speed:
         middle = sum(rig.limits.travel or ()) / 2
@@ -45,9 +53,12 @@ def refusals(rig: Rig, point: Point, timing: Timing) -> list[str]:
         return [f"the axis cannot follow a period under {16 * KNOT_INTERVAL:g} s"]
     if timing.settle + point.duration + 2 * ramp_time(rig, point) > 12 * 3600:
         return ["a motion may last 12 hours at most"]
+    if point.spectrum and point.duration < 10 * (point.period or 0):
+        return ["an irregular sea needs a duration of 10 peak periods or more"]
     problems = excesses(trajectory_of(rig, point, timing), rig.limits)
     if rig.flume and point.height and point.period:
         highest = breaking_height(point.period, rig.flume.depth)
+        highest /= HIGHEST_WAVE if point.spectrum else 1
         if point.height > highest:
             problems.append(f"the wave would break: at most {highest:.3g} m at this period")
     return problems
@@ -74,9 +85,9 @@ def excesses(trajectory: Trajectory, limits: Limits) -> list[str]:
     return problems
 
 
-def _paddle_amplitude(rig: Rig, height: float, period: float) -> float:
-    assert rig.flume is not None
-    return height / 2 / float(piston_transfer(2 * np.pi / period, rig.flume.depth))
+def _transfer(rig: Rig) -> Callable[[Array], Array]:
+    assert rig.flume is not None and rig.axis is not None
+    return partial(PADDLES[rig.axis.paddle], depth=rig.flume.depth)
 
 
 def expected_duration(rig: Rig, point: Point, timing: Timing) -> float:

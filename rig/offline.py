@@ -16,12 +16,14 @@ from ..analysis import (
     steady_coefficients,
 )
 from ..analysis.checks import require_positive
+from ..analysis.decay import fit_decay
 from ..analysis.steady_flow import SMOOTH_STROUHAL, mean_speed
 from ..analysis.steady_part import steady_oscillation, steady_speed
 from .errors import InputError
 from .importers import Record
 from .importers.table import Array
-from .pictures import Picture, spectrum_view, trace
+from .pictures import Picture, fit_picture, spectrum_view
+from .reduce import Reduction
 from .units import factor
 
 
@@ -121,8 +123,21 @@ def reduce_oscillating(record: Record, case: OscillatingCase) -> Picture:
         trim_transients=not record.chosen,
     )
     used = slice(part.start + fit.window.start, part.start + fit.window.stop)
-    curves = (trace(record.time[used], series, "N") for series in (force[used], fit.fitted))
-    return Picture(_sourced(fit.result, record, used), None, *curves)
+    result = _sourced(fit.result, record, used)
+    return fit_picture(
+        Reduction(result, None, record.time[used], force[used], fit.fitted, fit.cycles), "N"
+    )
+
+
+def reduce_decay(record: Record, column: str) -> Picture:
+    """Natural frequency and damping."""
+    signal, source = record.series(column), record.table.column(column)
+    decay = fit_decay(signal, record.rate)
+    result, used = _sourced(decay.result, record, decay.window), decay.window
+    found = Reduction(
+        result, None, record.time[used], signal[used], decay.fitted, signal=source.name
+    )
+    return fit_picture(found, source.unit)
 
 
 def _motion(record: Record, case: OscillatingCase) -> Array:

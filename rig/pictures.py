@@ -1,10 +1,11 @@
 """Runs and reductions as plain curves, small enough to send to a window and to draw."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from ..analysis import Result, Spectrum
+from ..analysis.spectrum import hann
 from .reduce import Reduction, speed_from
 from .runfile import Run
 from .runfile.run import Array
@@ -37,13 +38,28 @@ class SpectrumView:
 
 
 @dataclass(frozen=True)
+class Spectrogram:
+    """log₁₀ of the density, a row an instant, over a `time` in s and from 0 Hz to `highest`."""
+
+    levels: Array
+    time: tuple[float, float]
+    highest: float
+
+
+@dataclass(frozen=True)
 class Picture:
-    """A result with its evidence: a spectrum in steady flow, a force and its fit otherwise."""
+    """A result with its evidence: a spectrum in steady flow, a force and its fit otherwise.
+
+    `cycles` has Cd and Cm against time, and `title` names what `force` is.
+    """
 
     result: Result
     spectrum: SpectrumView | None = None
     force: Trace | None = None
     fitted: Trace | None = None
+    cycles: dict[str, Trace] = field(default_factory=dict)
+    spectrogram: Spectrogram | None = None
+    title: str = "In-line force"
 
 
 def trace(time: Array, values: Array, unit: str, pairs: int = _PAIRS) -> Trace:
@@ -79,13 +95,43 @@ def picture_of(run: Run, reduction: Reduction) -> Picture:
     if reduction.shedding is not None:
         scale = specimen.diameter / result["speed"].value
         spectrum, natural = reduction.shedding.spectrum, specimen.natural_frequency
-        return Picture(result, spectrum_view(spectrum, run.units["lift"], scale, natural))
-    if reduction.fit is None or reduction.time is None or reduction.force is None:
-        return Picture(result)
-    curves = (
-        trace(reduction.time, force, "N") for force in (reduction.force, reduction.fit.fitted)
-    )
-    return Picture(result, None, *curves)
+        view, window = (
+            spectrum_view(spectrum, run.units["lift"], scale, natural),
+            result.details["window"],
+        )
+        lift = run.signal("lift")[run.between(*window)]
+        return Picture(result, view, spectrogram=_spectrogram(lift, run.rate, window, view))
+    return fit_picture(reduction, run.units.get(reduction.signal, "N"))
+
+
+def fit_picture(reduction: Reduction, unit: str) -> Picture:
+    time, cycles = reduction.time, reduction.cycles
+    if time is None or reduction.measured is None or reduction.fitted is None:
+        return Picture(reduction.result)
+    measured, fitted = (trace(time, f, unit) for f in (reduction.measured, reduction.fitted))
+    each = {}
+    if cycles is not None and "cd" in reduction.result:
+        each = {
+            n: Trace(time[0] + cycles.time, cycles.products[:, i], "")
+            for i, n in enumerate(("cd", "cm"))
+        }
+    title = "In-line force" if reduction.signal == "drag" else reduction.signal
+    return Picture(reduction.result, None, measured, fitted, each, title=title)
+
+
+def _spectrogram(
+    series: Array, rate: float, window: list[float], view: SpectrumView
+) -> Spectrogram | None:
+    length = round(rate / (2 * view.frequency[0])) if view.frequency.size else series.size
+    if not 8 <= length <= series.size // 2:
+        return None
+    starts = np.linspace(0, series.size - length, min(4 * series.size // length, 200)).astype(int)
+    pieces = series[starts[:, None] + np.arange(length)]
+    power = np.abs(np.fft.rfft((pieces - pieces.mean(axis=1, keepdims=True)) * hann(length))) ** 2
+    bins = min(int(view.frequency[-1] * length / rate) + 1, power.shape[1])
+    levels = np.log10(np.maximum(power[:, :bins] * 16 / (3 * rate * length), 1e-30))
+    half = length / rate / 2
+    return Spectrogram(levels, (window[0] + half, window[1] - half), (bins - 0.5) * rate / length)
 
 
 def spectrum_view(

@@ -9,8 +9,10 @@ from matplotlib.figure import Figure
 
 from ..analysis import Result
 from .errors import InputError
-from .labels import COLOURS, by_specimen, campaign_axes, label
+from .labels import COLOURS, by_specimen, campaign_axes, label, with_unit
 from .pictures import Picture, SpectrumView
+
+_HEADLINES = ("strouhal", "delta", "cd", "cm", "natural_frequency", "damping_ratio", "slope")
 
 
 def save_picture(picture: Picture, path: Path) -> None:
@@ -22,11 +24,17 @@ def save_picture(picture: Picture, path: Path) -> None:
     elif picture.force is not None and picture.fitted is not None:
         axes.plot(picture.force.time, picture.force.values, color=COLOURS[0], label="measured")
         axes.plot(picture.fitted.time, picture.fitted.values, "--", color=COLOURS[1], label="fit")
-        axes.set(xlabel="Time [s]", ylabel="In-line force [N]")
+        axes.set(xlabel="Time [s]", ylabel=_plain(with_unit(picture.title, picture.force.unit)))
+    elif "residuals" in result.details:
+        details = result.details
+        for i, (name, unit) in enumerate(zip(details["components"], details["units"], strict=True)):
+            loads, errors = ([row[i] for row in details[key]] for key in ("loads", "residuals"))
+            axes.plot(loads, errors, "o-", color=COLOURS[i], label=_plain(with_unit(name, unit)))
+        axes.set(xlabel="Load", ylabel="Load less the fit")
     else:
         raise InputError(f"{path}: there is no result to plot")
     figure.legend(loc="outside lower center", ncols=4, frameon=False)
-    shown = [f"{label(n)} = {result[n]}" for n in ("strouhal", "delta", "cd", "cm") if n in result]
+    shown = [f"{label(n)} = {result[n]}" for n in _HEADLINES if n in result]
     axes.set_title("     ".join(shown) or ", ".join(sorted(result.codes)), fontsize="medium")
     _save(figure, [result], path)
 
@@ -38,7 +46,7 @@ def save_campaign(results: Sequence[Result], path: Path) -> None:
     for axes, y in zip(figure.subplots(1, len(ys), squeeze=False)[0], ys, strict=True):
         groups = by_specimen(results, x, y).items()
         for (name, group), colour, marker in zip(groups, cycle(COLOURS), cycle("os^Dv")):
-            bars[name.replace("$", r"\$")] = axes.errorbar(
+            bars[_plain(name)] = axes.errorbar(
                 [result[x].value for result in group],
                 [result[y].value for result in group],
                 [result[y].u95 or 0 for result in group],
@@ -65,9 +73,14 @@ def _draw_spectrum(axes: Axes, view: SpectrumView, result: Result) -> None:
         axes.axvline(frequency.value, color=COLOURS[1], linewidth=1, label=f"shedding, {frequency}")
     if view.natural_frequency:
         axes.axvline(view.natural_frequency, color="0.3", linestyle=":", label="natural frequency")
-    unit = f"({view.unit})²/Hz".replace("$", r"\$") if view.unit else "1/Hz"
+    unit = _plain(f"({view.unit})²/Hz") if view.unit else "1/Hz"
     axes.set(xlabel="Frequency [Hz]", ylabel=f"Spectral density [{unit}]")
     axes.grid(alpha=0.3)
+
+
+def _plain(text: str) -> str:
+    """Users' text, which matplotlib must not read as mathematics."""
+    return text.replace("$", r"\$")
 
 
 def _figure() -> Figure:

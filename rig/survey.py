@@ -37,9 +37,8 @@ def survey(folder: Path) -> Survey:
     found = Survey({port.device: port.description for port in comports()})
     try:
         lab = open_lab(folder)
-        mode = "simulated" if lab.rig.simulated else "hardware"
         found.file_problems += lab.refusals(list(lab.points))
-        found.device_problems += blind_spots(lab, mode)
+        found.device_problems += blind_spots(lab, lab.mode)
     except InputError as error:
         found.file_problems += str(error).splitlines()
     try:

@@ -1,6 +1,7 @@
 """Text files in the encodings that Windows programs save, and users' text in file names."""
 
 import codecs
+import os
 import re
 import unicodedata
 from pathlib import Path
@@ -24,6 +25,19 @@ def read_text(path: Path) -> str:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise InputError(f"{path}: not text, or damaged: there is a zero byte in line {line}")
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def write_whole(path: Path, text: str) -> None:
+    """Replace a file in one step, so that a crash leaves the old text or the new."""
+    passing = path.with_name(f".{path.name}.new")
+    try:
+        with passing.open("w", encoding="utf-8") as file:
+            file.write(text)
+            file.flush()
+            os.fsync(file.fileno())
+        passing.replace(path)
+    except OSError as error:
+        raise InputError(f"{path}: cannot write it: {error.strerror}") from None
 
 
 def describe_os_error(path: Path, error: OSError) -> str:

@@ -22,6 +22,7 @@ _USUAL = {
     "V/V": {"mV/V": 1e-3},
     "": {"%": 1e-2, "-": 1},
 }
+_GRAVITY = 9.80665  # m/s²
 _CELSIUS = ("degC", "°C", "C", "celsius")
 _QUANTITY = re.compile(r"\s*([-+−]?(?:\d+[.,]?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\s*")
 # pint evaluates arithmetic, so it is shown only names with small powers.
@@ -47,6 +48,25 @@ def to_si(value: object, unit: str) -> float:
     if not math.isfinite(value):
         raise ValueError(f"{value} is not a finite number")
     return float(value)
+
+
+def values_from(text: str, unit: str) -> tuple[float, ...]:
+    """A typed list, such as `-5 cm, 0.1`, in the SI `unit`."""
+    return tuple(to_si(part, unit) for part in _items(text))
+
+
+def loads_from(text: str, unit: str) -> tuple[float, ...]:
+    """As `values_from`, but a mass stands for its weight."""
+    return tuple(
+        _GRAVITY * to_si(part, "kg") if unit == "N" and part.endswith("g") else to_si(part, unit)
+        for part in _items(text)
+    )
+
+
+def _items(text: str) -> list[str]:
+    if re.search(r"\d,\d", text) and ";" not in text:
+        raise ValueError(f"in {text!r}, put a space after each comma, and a point for decimals")
+    return [part.strip() for part in text.split(";" if ";" in text else ",") if part.strip()]
 
 
 def factor(written: str, unit: str) -> float:

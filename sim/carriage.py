@@ -21,6 +21,6 @@ class Carriage:
 
     def advance(self, cylinder: Cylinder, count: int) -> dict[str, Array]:
         x, v, a = self._axis.advance(count, self._rate)
-        length = cylinder.length
+        length, wet = cylinder.length, cylinder.submerged
         drag, lift = self._wake.forces(cylinder, -x, -v, -length * v * np.abs(v), -length * a)
-        return {"drag": drag - cylinder.mass * a, "lift": lift, "position": x}
+        return {"drag": wet * drag - cylinder.mass * a, "lift": wet * lift, "position": x}

@@ -23,6 +23,7 @@ class Cylinder:
     length: float
     mass: float = 0.0
     surface: str = "smooth"
+    submerged: bool = True
 
     def delta(self, reynolds: float) -> float:
         """The true effective diameter over the bare one."""

@@ -1,9 +1,9 @@
-"""A piston paddle, and down the flume a wave gauge beside a fixed pile."""
+"""A paddle, and down the flume a wave gauge beside a fixed pile."""
 
 import numpy as np
 
 from ..analysis.fluids import Fluid
-from ..analysis.wave_theory import piston_transfer, wavenumber
+from ..analysis.wave_theory import PADDLES, wavenumber
 from .cylinders import Cylinder
 from .motors import AxisMotor
 from .signals import Array
@@ -25,12 +25,18 @@ class Flume:
     """
 
     def __init__(
-        self, fluid: Fluid, axis: AxisMotor, depth: float, rate: float, rng: np.random.Generator
+        self,
+        fluid: Fluid,
+        axis: AxisMotor,
+        depth: float,
+        paddle: str,
+        rate: float,
+        rng: np.random.Generator,
     ) -> None:
         self._fluid, self._axis, self._depth, self._rate = fluid, axis, depth, rate
         self._wake = OscillatingWake(fluid, rate, rng)
         self.truth = self._wake.truth
-        self._time = 0.0
+        self._time, self._transfer = 0.0, PADDLES[paddle]
         self._paddle = np.full(_TAPS, axis.position)  # on the grid, newest last
         self._newest = 0  # the grid index of that last value
         self._kernels: dict[float, Array] = {}
@@ -89,7 +95,7 @@ class Flume:
         k = wavenumber(omega, h)
         fade = np.cos(np.interp(frequency, _BAND, [0, np.pi / 2])) ** 2
         travel = np.exp(1j * (omega * _LOOK_AHEAD / _GRID - k * _DISTANCE * h))
-        wave = 1j * piston_transfer(omega, h) * fade * travel
+        wave = 1j * self._transfer(omega, h) * fade * travel
 
         def velocity(z: float) -> Array:
             return omega * np.cosh(k * (z + h)) / np.sinh(k * h)

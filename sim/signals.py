@@ -32,6 +32,7 @@ def resonator(frequency: float, damping: float, rate: float) -> Filter:
     if frequency > 0.45 * rate:
         return Filter([1.0, 0.0], [1.0])
     k = math.tan(math.pi * frequency / rate)  # bilinear transform, exact at the resonance
+    damping *= np.arctan(k) * (1 + k**2) / k  # so that it also rings down at the true rate
     return Filter(
         [k**2, 2 * k**2, k**2],
         [1 + 2 * damping * k + k**2, 2 * (k**2 - 1), 1 - 2 * damping * k + k**2],

@@ -14,7 +14,7 @@ from .carriage import Carriage
 from .cylinders import Cylinder
 from .flume import Flume
 from .motors import AxisMotor, FanMotor
-from .signals import Array
+from .signals import Array, lag
 from .tunnel import Tunnel
 
 _LONGEST_STEP = 0.25  # s; the wake's coefficients are held through a step
@@ -28,7 +28,8 @@ Listener = Callable[[dict[str, Array]], None]
 class Laboratory:
     """What is installed: `facility` is tunnel, carriage or flume.
 
-    The balance has a `capacity` in N and a `natural_frequency` in Hz; a flume has a `depth` in m.
+    The balance has a `capacity` in N and a `natural_frequency` in Hz, and is `lag` s late.
+    A flume has a `depth` in m and a `paddle`.
     """
 
     facility: str
@@ -36,6 +37,8 @@ class Laboratory:
     capacity: float
     natural_frequency: float
     depth: float = 1.0
+    paddle: str = "piston"
+    lag: float = 0.0
 
 
 class World:
@@ -69,6 +72,16 @@ class World:
                 self._step(min(due - self._samples, max(1, int(_LONGEST_STEP * self.rate))))
             yield
 
+    def apply(self, loads: dict[str, float]) -> None:
+        """Hang weights in N, or set the water's level on the gauge in m, by the signal's name."""
+        with self.present():
+            self._loads = loads
+
+    def pluck(self) -> None:
+        """Tap the cylinder across the flow."""
+        with self.present():
+            self._blow = 0.3 * self._lab.capacity / (2 * np.pi * self._lab.natural_frequency)
+
     def pressure(self) -> float:
         """What a manometer on the pitot tube shows, in Pa."""
         with self.present():
@@ -83,6 +96,10 @@ class World:
         lab = self._lab
         self._balance = Balance(lab.capacity, lab.natural_frequency, self.rate, self._rng)
         self._facility = self._build(lab)
+        self._loads: dict[str, float] | None = None
+        self._blow = 0.0  # the blow's impulse, in N·s
+        self._easing = {name: lag(0.15, self.rate) for name in (*COMPONENTS, "elevation")}
+        self._late = np.zeros((len(COMPONENTS), round(lab.lag * self.rate)))
         self._origin, self._samples = self.clock.now(), 0
 
     def _build(self, lab: Laboratory) -> Tunnel | Carriage | Flume:
@@ -90,12 +107,22 @@ class World:
             return Tunnel(lab.fluid, self.fan, lab.natural_frequency, self.rate, self._rng)
         if lab.facility == "carriage":
             return Carriage(lab.fluid, self.axis, self.rate, self._rng)
-        return Flume(lab.fluid, self.axis, lab.depth, self.rate, self._rng)
+        return Flume(lab.fluid, self.axis, lab.depth, lab.paddle, self.rate, self._rng)
 
     def _step(self, count: int) -> None:
         signals = self._facility.advance(self.cylinder, count)
         self._samples += count
-        bridges = self._balance.respond(np.array([signals[name] for name in COMPONENTS]))
+        for name in self._easing.keys() & signals.keys():
+            if self._loads is not None:
+                load = np.full(count, self._loads.get(name, 0.0))
+                signals[name] = signals[name] + self._easing[name](load)
+        signals["lift"][0] += self._blow * self.rate
+        line = np.hstack([self._late, [signals[name] for name in COMPONENTS]])
+        bridges, self._late, self._blow = (
+            self._balance.respond(line[:, :count]),
+            line[:, count:],
+            0.0,
+        )
         signals.update(zip(COMPONENTS, bridges, strict=True))
         if "elevation" in signals:
             signals["elevation"] += self._rng.normal(0, _GAUGE_NOISE, count)

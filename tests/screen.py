@@ -19,3 +19,31 @@ def until(condition, seconds=90):
 def click(button):
     assert button.isVisible() and button.isEnabled()
     QTest.mouseClick(button, Qt.MouseButton.LeftButton)
+
+
+def idle(seconds):
+    end = time.monotonic() + seconds
+    until(lambda: time.monotonic() > end, seconds + 30)
+
+
+def type_into(line, text):
+    line.selectAll()
+    QTest.keyClick(line, Qt.Key.Key_Delete)
+    QTest.keyClicks(line, text)
+    QTest.keyClick(line, Qt.Key.Key_Return)
+
+
+def type_cell(editor, row, key, text):
+    cells = editor.cells
+    item = cells.item(row, [field.key for field in editor.fields].index(key))
+    cells.setCurrentItem(item)
+    cells.editItem(item)
+    type_into(cells.indexWidget(cells.currentIndex()), text)
+    QApplication.processEvents()
+
+
+def choose(box, text):
+    box.setCurrentIndex(index := box.findText(text))
+    assert index >= 0
+    box.activated.emit(index)
+    box.textActivated.emit(text)

@@ -4,7 +4,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 import tomlkit
-from labs import run_here, small_lab
+from labs import edit, run_here, small_lab
 
 from cylrig.drivers.clock import SystemClock
 from cylrig.rig import open_lab
@@ -21,6 +21,7 @@ _SERIAL = {"manometer": "px409", "fan": "acs550", "axis": "galil"}
 def wired_lab(folder, facility, rig=None, plan=None, real_time=False):
     """A lab whose rig file names real drivers, and the emulators at the ends of its cables."""
     lab = small_lab(folder, facility, plan=plan)
+    edit(folder / "calibrations" / "simulated-balance.toml", {"simulated": False})
     tables = lab.rig.model_dump(exclude_none=True)
     tables["daq"]["driver"] = "nidaqmx"
     for name in set(_SERIAL) & set(tables):

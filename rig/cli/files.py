@@ -1,4 +1,4 @@
-"""`cylrig info` and `cylrig analyse`."""
+"""`cylrig info`, `analyse` and `mark`."""
 
 from pathlib import Path
 from typing import Any
@@ -19,8 +19,24 @@ def register(commands: Commands) -> None:
     add("--from", dest="start", type=quantity("s"), metavar="S", help="default: the record")
     add("--to", dest="end", type=quantity("s"), metavar="S")
     add("--method", default="least-squares", help="for oscillating runs, as in `morison`")
+    add("--calibration", type=Path, metavar="FILE", help="in place of the one in the run")
     add("--plot", type=Path, metavar="FILE", help="one run's spectrum or fit, or the campaign")
     add_json(parser)
+
+    parser = add_command(commands, "mark", mark, "Add a note to a run, or mark it as bad.")
+    parser.add_argument("file", type=Path, metavar="FILE")
+    parser.add_argument("--note", default="", metavar="TEXT")
+    one = parser.add_mutually_exclusive_group().add_argument
+    one("--bad", action="store_const", const=True, help="its point will be run again")
+    one("--good", action="store_const", const=False, dest="bad")
+
+
+def mark(options: Options) -> None:
+    from ..marks import mark as add_marks
+    from ..runfile import read_header
+
+    marks = add_marks(read_header(options.file).path, bad=options.bad, note=options.note)
+    say("\n".join([f"{options.file} is {'bad' if marks.bad else 'good'}.", *marks.notes]))
 
 
 def info(options: Options) -> None:
@@ -43,13 +59,15 @@ def info(options: Options) -> None:
 
 def analyse(options: Options) -> int:
     from ...analysis.morison import METHODS
+    from ..calibrations import read_calibration
     from ..pictures import picture_of
-    from ..reduce import reduction_of
+    from ..reduce import Choices, reduction_of
     from ..runfile import open_run
 
     if options.method not in METHODS:
         raise InputError(f"unknown method {options.method!r}; choose from {', '.join(METHODS)}")
     pictures, status = [], 0
+    calibration = options.calibration and read_calibration(options.calibration)
     for path in _run_files(options.paths):
         try:
             run = open_run(path)
@@ -64,7 +82,9 @@ def analyse(options: Options) -> int:
                 start if options.start is None else options.start,
                 end if options.end is None else options.end,
             )
-        pictures.append(picture_of(run, reduction_of(run, window=window, method=options.method)))
+        pictures.append(
+            picture_of(run, reduction_of(run, Choices(window, options.method, calibration)))
+        )
     results = [picture.result for picture in pictures]
     print_results(results, options.json)
     if options.plot is not None and pictures:

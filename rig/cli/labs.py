@@ -12,6 +12,7 @@ def register(commands: Commands) -> None:
     parser.add_argument("folder", type=Path, metavar="DIR")
     parser.add_argument("--facility", required=True, choices=("tunnel", "carriage", "flume"))
     parser.add_argument("--hardware", action="store_true", help="for real devices")
+    parser.add_argument("--uncalibrated", action="store_true", help="simulated, for practice")
 
     parser = add_command(commands, "check", check, "Check a lab and its devices. Nothing moves.")
     parser.add_argument("folder", type=Path, metavar="DIR")
@@ -25,7 +26,12 @@ def register(commands: Commands) -> None:
 def init(options: Options) -> None:
     from ..create import create_lab
 
-    lab = create_lab(options.folder, options.facility, hardware=options.hardware)
+    lab = create_lab(
+        options.folder,
+        options.facility,
+        hardware=options.hardware,
+        calibrated=not options.uncalibrated,
+    )
     kind = "real" if options.hardware else "simulated"
     say(f"Made a lab for a {kind} {options.facility} in {lab.folder}: {len(lab.points)} points.")
     if options.hardware:

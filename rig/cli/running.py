@@ -1,56 +1,115 @@
-"""`cylrig run` and `cylrig record`."""
+"""`cylrig plan`, `run`, `record` and `move`."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ..errors import InputError
 from .arguments import Commands, Options, Parser, add_command, add_json, quantity
-from .output import print_result, print_results, progress
+from .output import print_json, print_result, print_results, print_table, progress, say
 
 if TYPE_CHECKING:
     from ..engine.job import Job, Task
 
 
 def register(commands: Commands) -> None:
-    parser = add_command(commands, "record", record, "One record, at the plan's first point.")
-    parser.add_argument("--seconds", required=True, type=quantity("s"), metavar="S")
-    add_job(parser)
-    add_job(add_command(commands, "run", run, "Run the plan. Run it again to resume."))
-
-
-def add_job(parser: Parser) -> None:
+    parser = add_command(commands, "plan", plan, "Re, KC, force and time of each point.")
     parser.add_argument("folder", type=Path, metavar="DIR", help="a lab folder")
-    parser.add_argument("--fast", action="store_true", help="do not wait for simulated time")
-    parser.add_argument("--wire", action="store_true", help="put the real drivers on emulators")
-    parser.add_argument("--seed", type=int, metavar="N", help="for the simulator")
     add_json(parser)
 
+    parser = add_command(commands, "record", record, "One record, at the plan's first point.")
+    parser.add_argument("--seconds", required=True, type=quantity("s"), metavar="S")
+    _add_job(parser)
+    _add_job(add_command(commands, "run", run, "Run the plan. Run it again to resume."))
 
-def job_of(options: Options, task: "Task") -> "Job":
-    from ..engine import Job
-    from ..lab import open_lab
+    parser = add_command(commands, "move", move, "Home or move the axis, or run the fan.")
+    one = parser.add_mutually_exclusive_group(required=True).add_argument
+    one("--home", action="store_true")
+    one("--to", type=quantity("m"), metavar="X", help="home, then go to this position")
+    one("--fan", type=quantity(""), metavar="SHARE", help="of full speed, as 0.3 or 30%%")
+    parser.add_argument("--seconds", type=quantity("s"), default=30.0, metavar="S", help="of fan")
+    _add_job(parser)
 
-    pace = None if options.fast else 1.0
-    return Job(open_lab(options.folder), task, pace, options.wire, options.seed)
+
+def add_simulation(parser: Parser) -> None:
+    add = parser.add_argument_group("simulation").add_argument
+    add("--fast", action="store_true", help="do not wait for simulated time")
+    add("--wire", action="store_true", help="put the real drivers on emulators")
+    add("--seed", type=int, metavar="N", help="for the simulator")
 
 
-def record(options: Options) -> int:
-    from ..engine import RecordOnce
+def attend_once(options: Options, folder: Path, task: "Task") -> int:
+    """Do a task that makes one run, and print its result."""
     from .terminal import attend
 
-    results, status = attend(job_of(options, RecordOnce(options.seconds)))
+    results, status = attend(_job_of(options, folder, task))
     for result in results:
         print_result(result, options.json)
     return status
 
 
+def plan(options: Options) -> int:
+    from dataclasses import asdict
+
+    from ..lab import open_lab
+    from ..preview import preview, preview_summary, preview_table
+
+    lab = open_lab(options.folder)
+    outlooks = preview(lab, lab.mode)
+    if options.json:
+        print_json([asdict(o) | {"point": o.point.model_dump()} for o in outlooks])
+    else:
+        heading, rows = preview_table(outlooks)
+        print_table([heading, *rows])
+        say(preview_summary(outlooks))
+    return 2 if any(outlook.refusals for outlook in outlooks) else 0
+
+
+def record(options: Options) -> int:
+    from ..engine import RecordOnce
+
+    return attend_once(options, options.folder, RecordOnce(options.seconds))
+
+
 def run(options: Options) -> int:
     from ..engine import RunPlan
+    from ..preview import preview, preview_summary
     from .terminal import attend
 
-    job = job_of(options, RunPlan())
-    total, remaining = len(job.lab.points), len(job.lab.remaining(job.mode))
-    if remaining < total:
-        progress(f"{total - remaining} of the plan's {total} points are already done.")
-    results, status = attend(job) if remaining else ([], 0)
+    job = _job_of(options, options.folder, RunPlan())
+    outlooks = preview(job.lab, job.mode)
+    left = [outlook for outlook in outlooks if not outlook.done]
+    if not any(outlook.refusals for outlook in left):
+        done = len(outlooks) - len(left)
+        progress(preview_summary(outlooks) + f" {done} are already done." * bool(done))
+        for outlook in left:
+            for warning in outlook.warnings:
+                progress(f"warning: {outlook.point}: {warning}")
+    results, status = attend(job) if left else ([], 0)
     print_results(results, options.json)
     return status
+
+
+def move(options: Options) -> int:
+    from ..engine.manual import Manual
+    from ..engine.messages import Order
+
+    if options.fan is not None:
+        if not options.seconds > 0:
+            raise InputError("--seconds must be positive")
+        orders = (Order("fan", options.fan), Order("wait", options.seconds))
+    else:
+        orders = (Order("home"), *([] if options.home else [Order("move", options.to)]))
+    return attend_once(options, options.folder, Manual(orders))
+
+
+def _add_job(parser: Parser) -> None:
+    parser.add_argument("folder", type=Path, metavar="DIR", help="a lab folder")
+    add_simulation(parser)
+    add_json(parser)
+
+
+def _job_of(options: Options, folder: Path, task: "Task") -> "Job":
+    from ..engine import Job
+    from ..lab import open_lab
+
+    return Job(open_lab(folder), task, None if options.fast else 1.0, options.wire, options.seed)

@@ -1,56 +1,101 @@
-"""Attend to the engine from a terminal: progress, prompts and Ctrl-C."""
+"""Attend to the engine from a terminal: progress, prompts, typed commands and Ctrl-C."""
 
+import queue
 import signal
 import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 from ...analysis import Result
-from ..engine import Engine, Job
-from ..engine.messages import Ended, Prompt, RunBegan, RunEnded
+from ..engine import Engine, Job, RunPlan
+from ..engine.messages import Ended, Prompt, RunBegan, RunEnded, Told
+from ..errors import InputError
+from ..marks import mark
 from ..units import to_si
 from .output import complain, progress
+
+_KEYS = "Type pause, skip, repeat, bad or note TEXT, then Enter. Ctrl-C stops."
 
 
 def attend(job: Job) -> tuple[list[Result], int]:
     """Do the job. Returns each run's result, and the exit status."""
-    results, status = [], 1
+    results = []
     with Engine(job) as engine, _signals_stop(engine):
         if job.mode != "hardware":
             progress(f"SIMULATED rig{', through the real drivers' * job.wire}")
-        for message in engine:
+        keyboard = _Keyboard(engine, commands=isinstance(job.task, RunPlan))
+        while not isinstance(message := engine.next_message(0.1), Ended):
             if isinstance(message, RunBegan):
+                keyboard.run = message.path
                 progress(
                     f"[{message.number}/{message.total}] {message.title} → {message.path.name}"
                 )
             elif isinstance(message, RunEnded):
                 results.append(message.result)
+                keyboard.prompt = None
             elif isinstance(message, Prompt):
-                # In a thread, so that a fault is reported while the question waits.
-                threading.Thread(target=_ask, args=(engine, message), daemon=True).start()
-            elif isinstance(message, Ended) and message.status == "complete":
-                status = 0
-            elif isinstance(message, Ended):
-                complain(f"{message.status}: {message.message}")
-    return results, status
+                keyboard.ask(message)
+            elif isinstance(message, Told):
+                progress(message.text)
+            keyboard.attend()
+    if message.status != "complete":
+        complain(f"{message.status}: {message.message}")
+    return results, {"complete": 0, "refused": 2}.get(message.status, 1)
 
 
-def _ask(engine: Engine, prompt: Prompt) -> None:
-    hint = "Press Enter." if prompt.unit is None else f"Type it in {prompt.unit}, or with a unit."
-    while True:
+class _Keyboard:
+    """Lines are read in a thread, so that a fault is reported while a question waits."""
+
+    def __init__(self, engine: Engine, commands: bool) -> None:
+        self._engine, self._lines = engine, queue.SimpleQueue[str]()
+        self._person = bool(sys.stdin and sys.stdin.isatty())
+        self._reader = threading.Thread(target=self._read, daemon=True)
+        self.prompt: Prompt | None = None
+        self.run: Path | None = None
+        if commands and self._person and engine.job.pace is not None:
+            progress(_KEYS)
+            self._reader.start()
+
+    def ask(self, prompt: Prompt) -> None:
+        self.prompt = prompt
+        hint = (
+            "Press Enter." if prompt.unit is None else f"Type it in {prompt.unit}, or with a unit."
+        )
         progress(f"{prompt.text} {hint}")
+        if self._reader.ident is None:
+            self._reader.start()
+
+    def attend(self) -> None:
+        # A stray Enter must never answer a later question; piped answers wait for theirs.
+        while not self._lines.empty() and (self.prompt or self._person):
+            line = self._lines.get()
+            try:
+                self._answer(self.prompt, line) if self.prompt else self._command(line)
+            except (ValueError, InputError) as error:
+                complain(str(error))
+        if self.prompt and not self._reader.is_alive() and self._lines.empty():
+            self._engine.stop(f"it needs an operator at the keyboard: {self.prompt.text}")
+            self.prompt = None
+
+    def _answer(self, prompt: Prompt, line: str) -> None:
+        self._engine.answer(None if prompt.unit is None else to_si(line, prompt.unit))
+        self.prompt = None
+
+    def _command(self, line: str) -> None:
+        word, _, rest = line.partition(" ")
+        if word in ("pause", "skip", "repeat"):
+            getattr(self._engine, word)()
+        elif word in ("note", "bad") and self.run is not None:
+            mark(self.run, bad=word == "bad" or None, note=rest)
+        elif word:
+            progress(_KEYS)
+
+    def _read(self) -> None:
         # Unbuffered, because a daemon thread must not hold the buffer's lock at exit.
-        line = sys.stdin and getattr(sys.stdin.buffer, "raw", sys.stdin.buffer).readline()
-        if not line:
-            engine.stop(f"it needs an operator at the keyboard: {prompt.text}")
-            return
-        try:
-            typed = line.decode(errors="replace")
-            engine.answer(None if prompt.unit is None else to_si(typed.strip(), prompt.unit))
-            return
-        except ValueError as error:
-            complain(str(error))
+        while line := sys.stdin and getattr(sys.stdin.buffer, "raw", sys.stdin.buffer).readline():
+            self._lines.put(line.decode(errors="replace").strip())
 
 
 @contextmanager

@@ -90,7 +90,9 @@ def parse(model: type[Model], text: str, path: Path) -> Model:
     except RecursionError:
         raise SettingsError(path, [("", "lists are nested too deeply")]) from None
     except ValidationError as error:
-        problems = [(_key(found["loc"]), _problem(dict(found))) for found in error.errors()]
+        # A list whose every item is faulty is also reported as empty, which it is not.
+        real = [e for e in error.errors() if e["type"] != "too_short" or not e["input"]]
+        problems = [(_key(found["loc"]), _problem(dict(found))) for found in real or error.errors()]
         raise SettingsError(path, problems) from None
 
 

@@ -9,19 +9,27 @@ from .base import Document
 
 
 class Calibration(Document):
-    """Row i of `matrix` gives `components[i]`, in `units[i]`, from the tared raw `channels`."""
+    """Row i of `matrix` gives `components[i]`, in `units[i]`, from the tared raw `channels`.
+
+    For each component, `u95` is the relative uncertainty of its gain, and `residual` the largest.
+    """
 
     date: datetime | None = None
     source: str = ""
+    simulated: bool = False
     channels: Annotated[tuple[str, ...], Field(min_length=1)]
     components: Annotated[tuple[str, ...], Field(min_length=1)]
     units: tuple[str, ...]
     matrix: tuple[tuple[float, ...], ...]
+    u95: tuple[Annotated[float, Field(ge=0)], ...] | None = None
+    residual: tuple[float, ...] | None = None
 
     @model_validator(mode="after")
     def _shapes_agree(self) -> Self:
         if not len(self.matrix) == len(self.units) == len(self.components):
             raise ValueError("matrix and units need one entry for each of the components")
+        if self.u95 is not None and len(self.u95) != len(self.components):
+            raise ValueError("u95 needs one entry for each of the components")
         if any(len(row) != len(self.channels) or not any(row) for row in self.matrix):
             raise ValueError("each row of matrix needs a number for each channel, not all zero")
         return self

@@ -128,8 +128,12 @@ class FanSettings(SerialSettings):
 
 
 class AxisSettings(SerialSettings):
-    """`step` is the distance for one count; `stroke`, for an analog axis, that for one volt."""
+    """`step` is the distance for one count; `stroke`, for an analog axis, that for one volt.
 
+    `lag` is how late the force is against the position, beyond the channels' own delays.
+    """
+
+    lag: Annotated[float, si("s"), Field(gt=-1, lt=1)] = 0.0
     paddle: Literal["piston", "flap"] = "piston"
     ramp: Duration = 3.0
     step: Length | None = None

@@ -18,12 +18,15 @@ from .base import (
     si,
 )
 
+Seed = Annotated[int, Field(ge=0)]
+
 
 class Specimen(Section):
     """A cylinder: bare `diameter` and live `length` in m, and the `mass` in kg that moves with it.
 
-    `natural_frequency` is in the test fluid. With `delta`, Cd and Cm are on δ·D. `surface`
-    only tells the simulator what to simulate.
+    `natural_frequency` is in the test fluid. With `delta`, Cd and Cm are on δ·D. `roughness`
+    is a height, and `tape_diameter` the girth over π, in m. `surface` only tells the simulator
+    what to simulate.
     """
 
     name: Annotated[str, Field(min_length=1, max_length=200)]
@@ -31,22 +34,42 @@ class Specimen(Section):
     length: Length
     mass: Annotated[float, si("kg"), NOT_NEGATIVE] = 0.0
     natural_frequency: Frequency | None = None
+    damping_ratio: Annotated[PositiveNumber, Field(lt=1)] | None = None
+    roughness: Annotated[float, si("m"), NOT_NEGATIVE] | None = None
+    tape_diameter: Length | None = None
+    tape_u95: Length | None = None
+    diameter_u95: Length | None = None
     delta: PositiveNumber | None = None
     delta_u95: PositiveNumber | None = None
     surface: Literal["smooth", "sticks", "sand", "marine-growth"] = "smooth"
 
 
 class Timing(Section):
-    """Seconds for each tare, to settle at the set point, to record, and to rest afterwards."""
+    """Seconds for each tare, to settle at the set point, to record, and to rest afterwards.
+
+    With `calm`, each tare also waits until the water's rms elevation is under this many m.
+    """
 
     tare: Annotated[Duration, Field(ge=0.2)] = 2.0
     settle: Wait = 5.0
     duration: Duration = 40.96
     rest: Wait = 3.0
+    calm: Length | None = None
+
+
+class Target(Section):
+    """End a record, after the `least` seconds, once `u95` as a fraction of the quantity is met."""
+
+    quantity: Literal["delta", "cd", "cm"]
+    u95: Annotated[PositiveNumber, Field(lt=1)]
+    least: Duration = 10.0
 
 
 class Sweep(Section):
-    """Every combination of these lists is a test point, for each of `specimens` or for all."""
+    """Every combination of these lists is a test point, for each of `specimens` or for all.
+
+    With a `spectrum`, `height` is Hm0 and `period` the peak's, and each `seed` is another sea.
+    """
 
     specimens: Annotated[tuple[str, ...], ONE_OR_MANY] = ()
     speed: Annotated[tuple[Speed, ...], ONE_OR_MANY] = ()
@@ -56,6 +79,9 @@ class Sweep(Section):
     height: Annotated[tuple[Length, ...], ONE_OR_MANY] = ()
     period: Annotated[tuple[Duration, ...], ONE_OR_MANY] = ()
     beta: Annotated[tuple[PositiveNumber, ...], ONE_OR_MANY] = ()
+    spectrum: Literal["jonswap", "pierson-moskowitz"] | None = None
+    gamma: Annotated[PositiveNumber, Field(ge=1, le=20)] | None = None
+    seed: Annotated[tuple[Seed, ...], ONE_OR_MANY] = ()
     duration: Duration | None = None
     repeats: Annotated[int, Field(ge=1, le=1000)] = 1
 
@@ -64,11 +90,20 @@ class Sweep(Section):
         for first, second in (("speed", "reynolds"), ("amplitude", "kc"), ("period", "beta")):
             if getattr(self, first) and getattr(self, second):
                 raise ValueError(f"give {first} or {second}, not both")
+        if self.gamma and self.spectrum != "jonswap":
+            raise ValueError('gamma needs spectrum = "jonswap"')
+        if (self.seed and not self.spectrum) or (self.spectrum and not self.height):
+            raise ValueError("an irregular sea needs a spectrum, a height and a period")
         return self
 
 
 class Plan(Document):
+    """With `order` "random", each specimen's points are shuffled, by `seed`."""
+
+    order: Literal["listed", "random"] = "listed"
+    seed: Seed = 1
     timing: Timing = Timing()
+    target: Target | None = None
     specimens: Annotated[tuple[Specimen, ...], Field(min_length=1)]
     points: Annotated[tuple[Sweep, ...], Field(min_length=1)]
 

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import random
 from collections import Counter
 from collections.abc import Iterator
 from typing import Literal
@@ -11,7 +12,16 @@ from .plan import Plan, Specimen, Sweep
 from .rig import Rig
 
 _MOST_POINTS = 10_000
-Kind = Literal["wind", "tow", "oscillation", "waves"]
+Kind = Literal[
+    "wind", "tow", "oscillation", "waves", "sea", "air", "balance", "gauge", "pluck", "manual"
+]
+_PURPOSES = {
+    "air": "in air",
+    "balance": "balance calibration",
+    "gauge": "gauge calibration",
+    "pluck": "pluck test",
+    "manual": "manual control",
+}
 
 # The set points that make each kind of test in each facility.
 _KINDS: dict[str, dict[frozenset[str], Kind]] = {
@@ -21,7 +31,10 @@ _KINDS: dict[str, dict[frozenset[str], Kind]] = {
         frozenset({"amplitude", "period"}): "oscillation",
         frozenset({"amplitude", "period", "speed"}): "oscillation",
     },
-    "flume": {frozenset({"height", "period"}): "waves"},
+    "flume": {
+        frozenset({"height", "period"}): "waves",
+        frozenset({"height", "period", "seed"}): "sea",
+    },
 }
 _USAGE = {
     "tunnel": "speed (or reynolds)",
@@ -40,6 +53,9 @@ class Point(Section):
     amplitude: float | None = None
     height: float | None = None
     period: float | None = None
+    spectrum: str | None = None
+    gamma: float | None = None
+    seed: int | None = None
     repeat: int = 1
 
     @property
@@ -55,19 +71,27 @@ class Point(Section):
     @property
     def condition(self) -> str:
         """The set points in words."""
+        if self.spectrum:
+            name = "JONSWAP" if self.spectrum == "jonswap" else "Pierson–Moskowitz"
+            return f"{name}, Hm0 {self.height:.4g} m, Tp {self.period:.4g} s, seed {self.seed}"
         shown = (("A", self.amplitude, "m"), ("H", self.height, "m"), ("T", self.period, "s"))
         parts = [f"{name} {value:.4g} {unit}" for name, value, unit in shown if value]
-        return ", ".join(parts + ([f"{self.speed:.4g} m/s"] if self.speed else []))
+        parts += [f"{self.speed:.4g} m/s"] if self.speed else []
+        return ", ".join(parts + ([_PURPOSES[self.kind]] if self.kind in _PURPOSES else []))
 
     def __str__(self) -> str:
+        if self.kind in ("balance", "gauge", "manual"):  # the specimen plays no part
+            return self.condition
         again = f" (repeat {self.repeat})" if self.repeat > 1 else ""
         return f"{self.specimen.name}, {self.condition}{again}"
 
 
 def expand(plan: Plan, rig: Rig) -> list[Point]:
     """The points in the order of running: specimen by specimen, as changing one takes longest."""
-    points, seen = [], Counter[str]()
+    points, seen, shuffler = [], Counter[str](), random.Random(plan.seed)
+    _require_suited(plan, rig)
     for specimen in plan.specimens:
+        first = len(points)
         for number, sweep in enumerate(plan.points, 1):
             if sweep.specimens and specimen.name not in sweep.specimens:
                 continue
@@ -76,15 +100,35 @@ def expand(plan: Plan, rig: Rig) -> list[Point]:
                     problem = f"a {rig.facility} point takes {_USAGE[rig.facility]}"
                     raise SettingsError("plan.toml", [(f"points[{number}]", problem)])
                 duration = sweep.duration or plan.timing.duration
-                point = Point.model_validate(
-                    {"kind": kind, "specimen": specimen, "duration": duration, **values}
-                )
+                gamma = (sweep.gamma or 3.3) if sweep.spectrum == "jonswap" else None
+                fixed = {
+                    "kind": kind,
+                    "specimen": specimen,
+                    "spectrum": sweep.spectrum,
+                    "gamma": gamma,
+                }
+                point = Point.model_validate({"duration": duration, **fixed, **values})
                 for _ in range(sweep.repeats):
                     seen[point.key] += 1
                     points.append(point.model_copy(update={"repeat": seen[point.key]}))
                 if len(points) > _MOST_POINTS:
                     raise SettingsError("plan.toml", [("points", f"over {_MOST_POINTS} runs")])
+        if plan.order == "random":
+            points[first:] = shuffler.sample(points[first:], len(points) - first)
     return points
+
+
+def _require_suited(plan: Plan, rig: Rig) -> None:
+    if plan.timing.calm and "elevation" not in rig.channels:
+        raise SettingsError("plan.toml", [("timing.calm", "it needs a channel named elevation")])
+    steady = [not (sweep.period or sweep.beta) for sweep in plan.points]
+    if (
+        plan.target
+        and plan.target.quantity != "cd"
+        and (plan.target.quantity == "delta") not in steady
+    ):
+        problem = f"no point of this plan gives {plan.target.quantity}"
+        raise SettingsError("plan.toml", [("target.quantity", problem)])
 
 
 def _combinations(sweep: Sweep, specimen: Specimen, viscosity: float) -> Iterator[dict[str, float]]:
@@ -94,6 +138,7 @@ def _combinations(sweep: Sweep, specimen: Specimen, viscosity: float) -> Iterato
         "speed": sweep.speed or [reynolds * viscosity / diameter for reynolds in sweep.reynolds],
         "amplitude": sweep.amplitude or [kc * diameter / (2 * math.pi) for kc in sweep.kc],
         "height": sweep.height,
+        "seed": sweep.seed or [1] * bool(sweep.spectrum),
     }
     given = {name: values for name, values in lists.items() if values}
     return (dict(zip(given, values, strict=True)) for values in itertools.product(*given.values()))

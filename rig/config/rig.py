@@ -6,7 +6,19 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from ...analysis.fluids import STANDARD_PRESSURE, Fluid, air, water
-from .base import POSITIVE, Document, Force, Frequency, Length, Number, Position, Section, Speed, si
+from .base import (
+    POSITIVE,
+    Document,
+    Force,
+    Frequency,
+    Length,
+    Number,
+    Position,
+    Section,
+    Speed,
+    Wait,
+    si,
+)
 from .devices import (
     SIMULATED,
     AxisSettings,
@@ -67,10 +79,17 @@ class FlumeSettings(Section):
 
 
 class SimulationSettings(Section):
-    """The simulated balance, and the seed of everything random."""
+    """The simulated balance, and the seed of everything random.
+
+    `lag` is a delay in the balance of which the rig file knows nothing, and `mass` what truly
+    moves with a specimen. With `prompts`, the simulator waits wherever an operator would be asked.
+    """
 
     seed: Annotated[int, Field(ge=0)] = 1
     capacity: Force = 100.0
+    lag: Wait = 0.0
+    mass: Annotated[float, si("kg"), POSITIVE] | None = None
+    prompts: bool = False
     natural_frequency: Frequency | None = None
 
 

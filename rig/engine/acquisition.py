@@ -2,7 +2,9 @@
 
 import time
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from typing import TypeVar
 
 import numpy as np
 
@@ -17,9 +19,10 @@ from .messages import Prompt
 from .recent import Recent
 
 BLOCK = 0.1  # s
-_PATIENCE = 900.0  # s for an operator to answer while the rig runs
+_PATIENCE = (4 * 3600.0, 900.0)  # s for an operator to answer: at rest, and while the rig runs
 _RESTLESS = 5.0  # times the noise of the first tare
 _COAST = 120.0  # s for the motors to come to rest
+Outcome = TypeVar("Outcome")
 
 
 class Acquisition:
@@ -32,7 +35,8 @@ class Acquisition:
         self._recorder, self._controls, self._daq = recorder, controls, bench.daq
         self.recent = Recent(setup, self._daq.rate, self._daq.channels)
         self.guard = Guard(rig, setup, self._daq.rate, self._daq.channels)
-        self.phase = ""
+        self.phase = self.instruction = ""
+        self.states: dict[str, str] = {}
         self.driven = False
         self._block = max(1, round(BLOCK * self._daq.rate))
         self._started: float | None = None
@@ -83,17 +87,35 @@ class Acquisition:
 
     def ask(self, text: str, unit: str | None = None) -> float | None:
         """Acquire, and guard, until the operator answers."""
-
-        def wait() -> None:
-            began = time.monotonic()
-            self.tick()
-            if self.bench.world is not None:  # a fast simulator must not fill the disk meanwhile
-                time.sleep(max(BLOCK - (time.monotonic() - began), 0))
-
-        answer = self._controls.ask(Prompt(text, unit), wait, _PATIENCE)
+        running = self.driven or self.setup.point.kind == "wind"
+        answer = self._controls.ask(Prompt(text, unit), self.idle, _PATIENCE[running])
         self.tick()  # so that what follows is timed from the answer
         self.note("operator", text if answer is None else f"{text} {answer:g} {unit}")
         return answer
+
+    def instruct(self, text: str) -> None:
+        """Have the operator do something. The simulator need not be waited for."""
+        self.instruction = text
+        if self.bench.world is None or self.rig.simulation.prompts:
+            self.ask(text)
+
+    def idle(self) -> None:
+        """One block, while waiting for a person."""
+        began = time.monotonic()
+        self.tick()
+        if self.bench.world is not None:  # a fast simulator must not fill the disk meanwhile
+            time.sleep(max(BLOCK - (time.monotonic() - began), 0))
+
+    def meanwhile(self, work: Callable[[], Outcome]) -> Outcome:
+        """Acquire, and guard, while a thread does slow work. Simulated time can wait for it."""
+        if self.bench.world is not None:
+            return work()
+        pool = ThreadPoolExecutor(1)
+        future = pool.submit(work)
+        pool.shutdown(wait=False)
+        while not future.done():
+            self.tick()
+        return future.result()
 
     def reading(self, name: str, unit: str, value: float, at: float | None = None) -> None:
         """Store a value from an instrument that is not on the DAQ, by default as of now."""
@@ -104,6 +126,10 @@ class Acquisition:
     def tare(self, seconds: float) -> None:
         """Take every sensor's zero. The rig must be at rest."""
         self.begin("tare")
+        self.take_zeros(seconds)
+
+    def take_zeros(self, seconds: float) -> None:
+        """As `tare`, within the present phase."""
         start = self.time
         self.hold(seconds)
         run = self.recent.last(seconds)

@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 
 from ..errors import RunError
-from .messages import Halting, Message, Prompt
+from .messages import Halting, Message, Order, Prompt
 
 
 class Stopped(Exception):
@@ -23,6 +23,8 @@ class Controls:
         self._reason: str | None = None
         self._stopping = threading.Event()
         self._answers: queue.SimpleQueue[float | None] = queue.SimpleQueue()
+        self._orders: queue.SimpleQueue[Order] = queue.SimpleQueue()
+        self._wishes: set[str] = set()
 
     def stop(self, reason: str = "stopped by the operator") -> None:
         self._reason = self._reason or reason
@@ -33,10 +35,28 @@ class Controls:
     def answer(self, value: float | None = None) -> None:
         self._answers.put(value)
 
+    def order(self, order: Order) -> None:
+        self._orders.put(order)
+
+    def next_order(self) -> Order | None:
+        return None if self._orders.empty() else self._orders.get()
+
+    def wish(self, wish: str) -> None:
+        """Ask to "skip" this run, or after it to "pause" or "repeat" it."""
+        self._wishes.add(wish)
+
+    def take(self, wish: str) -> bool:
+        """Whether it has been asked for since it was last taken."""
+        asked = wish in self._wishes
+        self._wishes.discard(wish)
+        return asked
+
     def check(self) -> None:
-        """Raise `Stopped` once Stop has been asked for."""
+        """Raise `Stopped` once Stop, or Skip, has been asked for."""
         if self._stopping.is_set():
             raise Stopped(self._reason)
+        if "skip" in self._wishes:
+            raise Stopped("skipped by the operator")
 
     def ask(self, prompt: Prompt, wait: Callable[[], object], patience: float) -> float | None:
         """Prompt, and call `wait` until the answer comes, for at most `patience` real seconds."""

@@ -15,7 +15,7 @@ from ..runfile import mark_failed
 from .assembly import stop_actuators
 from .job import Job
 from .mailbox import Mailbox
-from .messages import Ended, Halting, Message, RunBegan, RunEnded
+from .messages import Ended, Halting, Message, Order, RunBegan, RunEnded
 from .process import serve
 
 _TO_HEAR, _TO_END = 3.0, 240.0  # s after Stop, past which the engine is taken to hang
@@ -60,6 +60,22 @@ class Engine:
     def answer(self, value: float | None = None) -> None:
         """Reply to a `Prompt`."""
         self._send(("answer", value))
+
+    def pause(self) -> None:
+        """Wait for the operator once this run is done."""
+        self._send(("wish", "pause"))
+
+    def skip(self) -> None:
+        """Abort this run, and go on to the next."""
+        self._send(("wish", "skip"))
+
+    def repeat(self) -> None:
+        """Do this point once more before the next."""
+        self._send(("wish", "repeat"))
+
+    def order(self, order: Order) -> None:
+        """For manual control."""
+        self._send(("order", order))
 
     def next_message(self, timeout: float = 0.0) -> Message | None:
         message = self._inbox.get(timeout)

@@ -42,7 +42,7 @@ class Job:
 
     @property
     def mode(self) -> str:
-        return "emulated" if self.wire else "simulated" if self.lab.rig.simulated else "hardware"
+        return "emulated" if self.wire else self.lab.mode
 
     def check(self) -> None:
         """Raise unless the job may start."""
@@ -70,7 +70,9 @@ def execute(job: Job, controls: Controls) -> Ended:
                 job.task.perform(Station(job.lab, bench, controls, job.live))
     except Stopped as stop:
         return Ended("aborted", str(stop))
-    except (DeviceError, RunError, InputError, OSError) as error:
+    except InputError as error:
+        return Ended("refused", str(error))
+    except (DeviceError, RunError, OSError) as error:
         return Ended("failed", str(error))
     except Exception:
         return Ended("failed", f"engine: a fault in cylrig itself\n{traceback.format_exc()}")

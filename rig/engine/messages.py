@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Literal
 
 from ...analysis.result import Result
 from ..pictures import Picture, Trace
@@ -34,13 +35,29 @@ class Prompt:
 
 
 @dataclass(frozen=True)
+class Told:
+    """News for the operator that needs no answer."""
+
+    text: str
+    tone: str = "info"
+
+
+@dataclass(frozen=True)
+class Order:
+    """Manual control: a `value` in m, a fraction of the fan's full speed, or seconds to wait."""
+
+    action: Literal["home", "move", "jog", "fan", "wait", "finish"]
+    value: float = 0.0
+
+
+@dataclass(frozen=True)
 class Halting:
     """The engine has heard Stop."""
 
 
 @dataclass(frozen=True)
 class Ended:
-    """The last message. `status` is complete, aborted or failed."""
+    """The last message. `status` is complete, aborted, refused or failed."""
 
     status: str
     message: str = ""
@@ -48,12 +65,18 @@ class Ended:
 
 @dataclass(frozen=True)
 class Frame:
-    """The last few seconds of each signal, and the seconds `elapsed` and `left` in the job."""
+    """The last few seconds of each signal, and the seconds `elapsed` and `left` in the job.
+
+    `states` says how each motor stands, and `instruction` what the operator was last told.
+    """
 
     phase: str
     traces: dict[str, Trace]
     elapsed: float
     left: float
+    states: dict[str, str]
+    instruction: str
+    alarm: str
 
 
 @dataclass(frozen=True)
@@ -65,4 +88,4 @@ class Estimate:
 
 # A slow reader gets only the newest of each of these.
 DROPPABLE = (Frame, Estimate)
-Message = RunBegan | RunEnded | Prompt | Halting | Ended | Frame | Estimate
+Message = RunBegan | RunEnded | Prompt | Told | Halting | Ended | Frame | Estimate

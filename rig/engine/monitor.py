@@ -4,11 +4,13 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Self
 
 from ..pictures import picture_of, traces_of
-from ..reduce import reduction_of
+from ..reduce import Choices, reduction_of
 from ..runfile import Run
+from ..space import bytes_for, filling
 from .acquisition import Acquisition
 from .messages import Estimate, Frame, Message
 
@@ -36,9 +38,13 @@ class Monitor:
     """While entered, tells of frames and estimates; with `tell` None it does nothing."""
 
     def __init__(
-        self, acquisition: Acquisition, schedule: Schedule, tell: Callable[[Message], None] | None
+        self,
+        acquisition: Acquisition,
+        schedule: Schedule,
+        path: Path,
+        tell: Callable[[Message], None] | None,
     ) -> None:
-        self._acquisition, self._schedule = acquisition, schedule
+        self._acquisition, self._schedule, self._folder = acquisition, schedule, path.parent
         self._period = acquisition.setup.point.period or 0.0
         self._done = threading.Event()
         views = ((self._frame, _FRAME_INTERVAL), (self._estimate, _ESTIMATE_INTERVAL))
@@ -70,21 +76,28 @@ class Monitor:
 
     def _frame(self) -> Frame:
         schedule, elapsed = self._schedule, min(self._acquisition.time, self._schedule.own)
+        left, daq = schedule.own - elapsed + schedule.after, self._acquisition.bench.daq
         return Frame(
             self._acquisition.phase,
             traces_of(self._acquisition.recent.last(max(2.0, 4 * self._period))),
             schedule.before + elapsed,
-            schedule.own - elapsed + schedule.after,
+            left,
+            dict(self._acquisition.states),
+            self._acquisition.instruction,
+            filling(self._folder, bytes_for(left, daq.rate, len(daq.channels))),
         )
 
     def _estimate(self) -> Estimate | None:
-        if self._acquisition.phase not in ("settle", "record"):
+        if self._acquisition.phase not in (
+            "settle",
+            "record",
+        ) or self._acquisition.setup.purpose not in ("plan", "record"):
             return None
         window = self._window(self._acquisition.recent.last(0))
         if window is None:
             return None
         run = self._acquisition.recent.last(self._acquisition.time - window[0] + 1)
-        return Estimate(picture_of(run, reduction_of(run, window=window)))
+        return Estimate(picture_of(run, reduction_of(run, Choices(window))))
 
     def _window(self, run: Run) -> tuple[float, float] | None:
         """The record so far, or while that is too short, the settling as well."""

@@ -2,6 +2,8 @@
 
 from functools import partial
 
+import numpy as np
+
 from ...drivers import Trajectory
 from ...drivers.trajectory import move
 from ..config import Timing
@@ -37,8 +39,15 @@ class Motion:
         self._end = acquisition.time + self._trajectory.duration
         acquisition.hold(ramp_time(acquisition.rig, acquisition.setup.point))
 
-    def finish(self, recorded_until: float) -> None:
-        self._acquisition.until_at_rest(self._end - recorded_until + _LATE)
+    def finish(self, early: bool) -> None:
+        """A motion that is cut short is stopped where it is slowest."""
+        acquisition, period = self._acquisition, self._acquisition.setup.point.period
+        if early:
+            ahead = np.linspace(0, (period or 0) / 2, 50)
+            elapsed = acquisition.time - self._end + self._trajectory.duration
+            acquisition.hold(ahead[np.argmin(np.abs(self._trajectory.at(elapsed + ahead)[1]))])
+            acquisition.command("stop the axis", self._axis.stop)
+        acquisition.until_at_rest(_HOMING if early else self._end - acquisition.time + _LATE)
 
 
 def home(acquisition: Acquisition) -> bool:

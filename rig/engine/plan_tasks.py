@@ -4,13 +4,19 @@ from dataclasses import dataclass
 from functools import partial
 
 from ..config import Point, Timing
+from ..config.plan import Target
+from ..errors import RunError
 from ..lab import RIG_FILE, Lab
 from ..motions import expected_duration
 from .acquisition import Acquisition
+from .controls import Stopped
+from .good_enough import record_until_good
 from .monitor import Schedule
 from .motion import Motion
 from .station import Station
 from .wind import Wind
+
+_TO_CALM = 3600.0  # s
 
 
 @dataclass(frozen=True)
@@ -55,23 +61,42 @@ def blind_spots(lab: Lab, mode: str) -> list[str]:
         problems.append("limits.force cannot be watched until the balance has a calibration")
     if rig.manometer and rig.manometer.driver == "daq" and "pitot" not in units:
         problems.append("channels.pitot needs a scale, in Pa for each volt")
+    if lab.plan.timing.calm and "elevation" not in units and not rehearsal:
+        problems.append("the plan's timing.calm needs a calibrated wave gauge")
+    if mode == "hardware" and any(calibration.simulated for calibration in lab.calibrations):
+        problems.append("calibrations: one is the simulator's, and cannot serve a real rig")
     return [f"{lab.folder / RIG_FILE}: {problem}" for problem in problems]
 
 
 def _run_points(station: Station, points: list[Point], purpose: str) -> None:
-    rig, timing = station.lab.rig, station.lab.plan.timing
-    durations = [expected_duration(rig, point, timing) for point in points]
-    for index, point in enumerate(points):
-        station.mount(point.specimen)
-        schedule = Schedule.of(durations, index)
-        station.record(point, purpose, partial(_test_point, timing=timing), schedule)
+    rig, plan, controls = station.lab.rig, station.lab.plan, station.controls
+    steps = partial(
+        test_point, timing=plan.timing, target=plan.target if purpose == "plan" else None
+    )
+    points = list(points)
+    durations = [expected_duration(rig, point, plan.timing) for point in points]
+    for index, point in enumerate(points):  # a repeat lengthens the list
+        try:
+            if controls.take("pause"):
+                station.ask(f"Paused, with the motors stopped. Next: {point}.")
+            station.mount(point.specimen)
+            station.record(point, purpose, steps, Schedule.of(durations, index))
+        except Stopped:
+            controls.take("skip")
+            controls.check()  # unless it was Stop, go on
+        controls.take("skip")  # one that came too late must not cost the next point
+        if controls.take("repeat"):
+            points.insert(index + 1, point)
+            durations.insert(index + 1, durations[index])
 
 
-def _test_point(acquisition: Acquisition, timing: Timing) -> None:
+def test_point(acquisition: Acquisition, timing: Timing, target: Target | None = None) -> None:
+    """The steps of one run. A sea is always recorded whole, as only then has it its Hm0."""
     point = acquisition.setup.point
     drive = (Wind if point.kind == "wind" else Motion)(acquisition, timing)
     acquisition.begin("prepare")
     drive.prepare()
+    _wait_for_calm(acquisition, timing)
     acquisition.tare(timing.tare)
     drive.after_tare()
     acquisition.begin("approach")
@@ -79,11 +104,31 @@ def _test_point(acquisition: Acquisition, timing: Timing) -> None:
     acquisition.begin("settle")
     acquisition.hold(timing.settle)
     acquisition.begin("record")
-    acquisition.hold(point.duration)
+    early = False
+    if target is None or point.spectrum:
+        acquisition.hold(point.duration)
+    else:
+        early = record_until_good(acquisition, target)
     acquisition.keep_truth()
     acquisition.begin("stop")
-    drive.finish(acquisition.time)
+    drive.finish(early)
     acquisition.begin("rest")
     acquisition.hold(timing.rest)
+    _wait_for_calm(acquisition, timing)
     acquisition.tare(timing.tare)
     drive.after_tare()
+
+
+def _wait_for_calm(acquisition: Acquisition, timing: Timing) -> None:
+    if timing.calm is None:
+        return
+    acquisition.begin("calm")
+    span, deadline = (
+        max(3.0, 2 * (acquisition.setup.point.period or 0)),
+        acquisition.time + _TO_CALM,
+    )
+    while acquisition.time < deadline:
+        acquisition.hold(span)
+        if acquisition.recent.last(span).signal("elevation").std() < timing.calm:
+            return
+    raise RunError(f"elevation: the water was not within timing.calm after {_TO_CALM / 60:g} min")

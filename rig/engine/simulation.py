@@ -17,8 +17,9 @@ _AMPLIFIER = 2000.0  # V for each V/V, where a bridge comes in on a voltage chan
 _SENSORS = {"elevation": 20.0, "position": 1.0, "pitot": 0.04}  # V for each SI unit
 
 
-def cylinder_of(specimen: Specimen) -> Cylinder:
-    return Cylinder(specimen.diameter, specimen.length, specimen.mass, specimen.surface)
+def cylinder_of(specimen: Specimen, rig: Rig) -> Cylinder:
+    mass = rig.simulation.mass or specimen.mass
+    return Cylinder(specimen.diameter, specimen.length, mass, specimen.surface)
 
 
 def world_of(lab: Lab, clock: Clock, seed: int) -> World:
@@ -30,9 +31,12 @@ def world_of(lab: Lab, clock: Clock, seed: int) -> World:
         settings.capacity,
         settings.natural_frequency or (135.0 if rig.facility == "tunnel" else 25.0),
         rig.flume.depth if rig.flume else 1.0,
+        rig.axis.paddle if rig.axis else "piston",
+        settings.lag,
     )
-    cylinder = cylinder_of(lab.plan.specimens[0])
-    return World(laboratory, cylinder, clock, rig.daq.rate, [seed, len(lab.runs)])
+    made = len(list(lab.folder.glob("calibrations/*.h5")))
+    cylinder = cylinder_of(lab.plan.specimens[0], rig)
+    return World(laboratory, cylinder, clock, rig.daq.rate, [seed, len(lab.runs), made])
 
 
 def wires_of(rig: Rig) -> dict[str, Wire]:
@@ -71,6 +75,7 @@ def _true_balance(rig: Rig) -> tuple[Calibration, ...]:
     response = gains * balance.sensitivity(rig.simulation.capacity)[np.ix_(present, present)]
     found = Calibration(
         source="the simulator's true matrix",
+        simulated=True,
         channels=channels,
         components=channels,
         units=("N",) * len(channels),

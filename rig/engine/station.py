@@ -6,6 +6,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
+from ...analysis import Result
 from ...drivers import DeviceError
 from ..config import Point, Specimen
 from ..errors import RunError
@@ -13,6 +14,7 @@ from ..lab import Lab
 from ..locks import latch_fault
 from ..reduce import reduce_file
 from ..runfile import Recorder, Setup
+from ..space import bytes_for, require_space
 from .acquisition import Acquisition
 from .bench import Bench
 from .controls import Controls, Stopped
@@ -33,6 +35,16 @@ class Station:
         """Wait for the operator, between runs."""
         return self.controls.ask(Prompt(text, unit), lambda: time.sleep(0.05), _PATIENCE)
 
+    @property
+    def rehearsal(self) -> bool:
+        """Whether emulators stand in for a real rig, whose settings must then stay as they are."""
+        return self.bench.mode == "emulated" and not self.lab.rig.simulated
+
+    def instruct(self, text: str) -> None:
+        """Have the operator do something. The simulator need not be waited for."""
+        if self.bench.world is None or self.lab.rig.simulation.prompts:
+            self.ask(text)
+
     def mount(self, specimen: Specimen) -> None:
         """Have the specimen put in the rig, by the operator or the simulator."""
         if specimen == self._mounted:
@@ -41,21 +53,28 @@ class Station:
             from .simulation import cylinder_of
 
             with self.bench.world.present():
-                self.bench.world.cylinder = cylinder_of(specimen)
-        elif len(self.lab.plan.specimens) > 1:
-            self.ask(f"Mount the specimen “{specimen.name}”, and stand clear of the rig.")
+                self.bench.world.cylinder = cylinder_of(specimen, self.lab.rig)
+        if len(self.lab.plan.specimens) > 1:
+            self.instruct(f"Mount the specimen “{specimen.name}”, and stand clear of the rig.")
         self._mounted = specimen
 
     def record(
-        self, point: Point, purpose: str, steps: Callable[[Acquisition], None], schedule: Schedule
-    ) -> Path:
+        self,
+        point: Point,
+        purpose: str,
+        steps: Callable[[Acquisition], None],
+        schedule: Schedule,
+        path: Path | None = None,
+    ) -> Result:
         """Make one run file while carrying out `steps`. Raises unless the run was completed."""
         self.controls.check()
-        path, daq, setup = self.lab.next_run(point), self.bench.daq, self._setup(point, purpose)
+        path, daq = path or self.lab.next_run(point), self.bench.daq
+        setup = self._setup(point, purpose)
+        require_space(path.parent, 2 * bytes_for(schedule.own, daq.rate, len(daq.channels)))
         recorder = Recorder(path, setup, daq.rate, daq.channels, self.lab.documents)
         self.controls.tell(RunBegan(path, str(point), schedule.number, schedule.total))
         acquisition = Acquisition(self.lab.rig, self.bench, setup, recorder, self.controls)
-        with Monitor(acquisition, schedule, self.controls.tell if self._live else None):
+        with Monitor(acquisition, schedule, path, self.controls.tell if self._live else None):
             status, problems = _attempt(acquisition, steps)
             troubles = self.bench.halt()
             try:
@@ -69,10 +88,11 @@ class Station:
         if status == "failed":
             with suppress(OSError):  # a full disk must not hide the cause
                 latch_fault(self.lab.folder, message)
-        self.controls.tell(RunEnded(path, status, message, reduce_file(path)))
+        result = reduce_file(path)
+        self.controls.tell(RunEnded(path, status, message, result))
         if status != "complete":
             raise Stopped(message) if status == "aborted" else RunError(message)
-        return path
+        return result
 
     def _setup(self, point: Point, purpose: str) -> Setup:
         rig, fluid = self.lab.rig, self.lab.rig.fluid_properties
@@ -87,6 +107,7 @@ class Station:
                 "viscosity": fluid.viscosity,
                 "depth": rig.flume.depth if rig.flume and rig.facility == "flume" else None,
                 "tunnel_factor": rig.manometer.tunnel_factor if rig.manometer else 1.0,
+                "lag": rig.axis.lag if rig.axis and point.kind in ("oscillation", "tow") else 0.0,
                 "calibrations": self.bench.calibrations,
                 "devices": self.bench.identities,
                 "seed": self.bench.seed,

@@ -58,8 +58,8 @@ class Wind:
             acquisition.command(f"set the fan to {fraction:.1%}", partial(fan.set_speed, fraction))
         raise RunError(f"fan: the wind did not come within fan.tolerance of {self._target:g} m/s")
 
-    def finish(self, recorded_until: float) -> None:
-        acquisition = self._acquisition
+    def finish(self, early: bool) -> None:
+        acquisition, recorded_until = self._acquisition, self._acquisition.time
         if self._typed:
             pressure = acquisition.ask("What does the manometer read?", "Pa")
             halfway = recorded_until - acquisition.setup.point.duration / 2

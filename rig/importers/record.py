@@ -49,7 +49,7 @@ class Record:
         """A column in the SI `unit`, or with None as the file has it."""
         column = self.table.column(wanted)
         values = column.values[self._rows]
-        _require_numbers(self.table, column, values, self._rows.start)
+        self.table.require_numbers(column, self._rows)
         if not self._even:
             from scipy.interpolate import CubicSpline
 
@@ -103,7 +103,7 @@ def _stamps(table: Table, time: str | None, rate: float | None) -> Array:
     column = time_column(table) if time is None else table.column(time)
     if column is None:
         raise InputError(f"{table.path}: it does not say the time; give --time COL or --rate HZ")
-    _require_numbers(table, column, column.values, 0)
+    table.require_numbers(column, slice(0, table.rows))
     return column.values * table.scale(column, "s")
 
 
@@ -131,15 +131,3 @@ def _merely_rounded(stamps: Array, step: float, error: float) -> bool:
             return error <= 0.55 * quantum and not (0 < odd < 0.01 and quantum > step / 2)
     # A fixed number of significant digits rounds the late times most.
     return error < 0.5 * step and error < 1e-5 * np.abs(stamps).max() < 100 * step
-
-
-def _require_numbers(table: Table, column: Column, values: Array, first_row: int) -> None:
-    missing = ~np.isfinite(values)
-    if missing.any():
-        row = first_row + int(np.argmax(missing))
-        text = table.strays.get((column.label, row))
-        raise InputError(
-            f"{table.path}: {table.place(row)}: column {column.label!r} has a gap: "
-            f"{missing.sum()} of its cells hold no number"
-            + (f", such as {text[:40]!r}" if text else "")
-        )

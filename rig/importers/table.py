@@ -105,6 +105,17 @@ class Table:
         self.warnings.append(Caution("unknown_unit", message))
         return 1.0
 
+    def require_numbers(self, column: Column, rows: slice) -> None:
+        missing = ~np.isfinite(column.values[rows])
+        if missing.any():
+            row = rows.start + int(np.argmax(missing))
+            text = self.strays.get((column.label, row))
+            raise InputError(
+                f"{self.path}: {self.place(row)}: column {column.label!r} has a gap: "
+                f"{missing.sum()} of its cells hold no number"
+                + (f", such as {text[:40]!r}" if text else "")
+            )
+
     def place(self, row: int) -> str:
         """Where a row is, for a message."""
         return f"sample {row + 1}" if self.lines is None else f"line {self.lines[row]}"

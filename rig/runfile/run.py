@@ -32,6 +32,7 @@ class Setup(Section):
     viscosity: float
     depth: float | None = None
     tunnel_factor: float = 1.0
+    lag: float = 0.0  # of the forces behind the position, beyond the channels' delays
     calibrations: tuple[Calibration, ...] = ()
     devices: dict[str, str]
     seed: int | None = None
@@ -83,15 +84,20 @@ class Run:
     def units(self) -> dict[str, str]:
         """What `signal` can give: the calibrated quantities, and the channels that have none."""
         units, used = {}, set()
-        for calibration in self.setup.calibrations:
+        for calibration in reversed(self.setup.calibrations):
             units.update(zip(calibration.components, calibration.units, strict=True))
             used.update(calibration.channels)
-        return units | {n: c.unit for n, c in self.channels.items() if n not in used | set(units)}
+        raw = {n: c.unit for n, c in self.channels.items() if n not in used}
+        return {n: (raw | units)[n] for n in [*self.channels, *units] if n in raw or n in units}
 
     def signal(self, name: str) -> Array:
         """A quantity in `units[name]`: tared, freed of drift and filter delay, and calibrated."""
+        lag = self.setup.lag if name in ("drag", "lift") else 0.0
         return sum(
-            (weight * self._corrected(channel) for channel, weight in self.sources(name).items()),
+            (
+                weight * self._corrected(channel, lag)
+                for channel, weight in self.sources(name).items()
+            ),
             start=np.zeros(self.samples),
         )
 
@@ -125,9 +131,13 @@ class Run:
         ends = np.clip(np.array([start, end]) * self.rate - self.first, 0, self.samples)
         return slice(round(ends[0]), round(ends[1]))
 
-    def _corrected(self, name: str) -> Array:
+    def span(self, part: slice) -> tuple[float, float]:
+        """The times at which a range of samples begins and ends."""
+        return (self.first + part.start) / self.rate, (self.first + part.stop) / self.rate
+
+    def _corrected(self, name: str, lag: float) -> Array:
         tared = self.raw[name][: self.samples] - self._zero(name, self.time)
-        return _advanced(tared, self.channels[name].delay * self.rate)
+        return _advanced(tared, (self.channels[name].delay + lag) * self.rate)
 
     def _zero(self, name: str, time: Array) -> Array:
         """The zero is taken to drift evenly from one tare to the next."""

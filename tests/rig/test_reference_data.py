@@ -69,3 +69,24 @@ def test_the_table_of_shedding_periods(cli, data, tmp_path, surface):
         options = f"--signal 1 --rate 50 --diameter 2in --speed {speed} --strouhal {smooth} --json"
         deltas.append(cli("shedding", tmp_path / "wake.txt", *options.split())["delta"])
     assert deltas == pytest.approx([float(d) for d in PUBLISHED[surface].split()], abs=0.0051)
+
+
+def test_load_cell(cli, data):
+    files = sorted((data / "load-cell").glob("*.csv"))
+    columns = ["--signal", "mean_volts_per_volt", "--load", "mean_force_newtons"]
+    found = cli("calibrate", *files, *columns, "--json")
+    assert (found["slope"], found["intercept"]) == pytest.approx((742830.298, 2.37367), rel=2e-6)
+    up, down = (cli("calibrate", file, *columns, "--json") for file in files)
+    assert up["intercept"] - down["intercept"] == pytest.approx(6, abs=0.1)
+    # That is the gap at no load. Within the range the branches lie further apart.
+    rising, falling = (np.loadtxt(file, delimiter=",", skiprows=1) for file in files)
+    gaps = np.interp(falling[1:-1, 3], rising[:, 3], rising[:, 6]) - falling[1:-1, 6]
+    assert found["hysteresis"] == pytest.approx(gaps.mean(), rel=0.02)
+
+
+def test_free_decay_in_water(cli, data):
+    found = cli(
+        "pluck", data / "towed-cylinder/water-2Y.csv", "--signal", 1, "--rate", 200, "--json"
+    )
+    assert found["natural_frequency"] == pytest.approx(4.94, rel=0.01)
+    assert found["damping_ratio_large"] > found["damping_ratio_small"]

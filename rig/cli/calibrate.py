@@ -1,0 +1,89 @@
+"""`cylrig calibrate` and `cylrig pluck`: from files, or guided on the rig of a lab folder."""
+
+from pathlib import Path
+
+from ..errors import InputError
+from ..units import loads_from, values_from
+from .arguments import Commands, Options, add_command, add_json, add_record, record_of
+from .output import present, progress
+from .running import add_simulation, attend_once
+
+
+def register(commands: Commands) -> None:
+    parser = add_command(commands, "calibrate", calibrate, "Calibrate from tables, or on the rig.")
+    parser.add_argument("paths", type=Path, nargs="+", metavar="FILE", help="tables, or a lab")
+    add = parser.add_argument_group("from tables", "Repeat these for each component.").add_argument
+    add("--signal", action="append", default=[], metavar="COL")
+    add("--load", action="append", default=[], metavar="COL")
+    add("--channel", action="append", default=[], metavar="NAME", help="the rig's, for --lab")
+    add("--lab", type=Path, metavar="DIR", help="put the calibration in force in this lab")
+    add("--plot", type=Path, metavar="FILE", help="save the residuals")
+    add = parser.add_argument_group(
+        "on the rig", "Give a lab folder, and one of these."
+    ).add_argument
+    add("--weights", action="append", metavar="LIST", help='"2, 5 N, 1 kg", or "NAME=…" for one')
+    add("--check", action="store_true", help="with --weights: only report the drift")
+    add("--levels", metavar="LIST", help='of a wave gauge: "-50 mm, 50 mm"; see --channel')
+    add("--air", metavar="SPECIMEN", help="a run in air, for the moving mass and the lag")
+    add_simulation(parser)
+    add_json(parser)
+
+    parser = add_command(commands, "pluck", pluck, "Natural frequency and damping.")
+    parser.add_argument("--signal", metavar="COL", help="of a file")
+    parser.add_argument("--specimen", metavar="NAME", help="with a lab folder in place of FILE")
+    add_simulation(parser)
+    add_record(parser)
+
+
+def calibrate(options: Options) -> int:
+    if options.paths[0].is_dir():
+        return _on_the_rig(options, options.paths[0])
+    from ..calibration_tables import calibrate_from, install
+    from ..pictures import Picture
+
+    if not options.signal or len(options.signal) != len(options.load):
+        raise InputError("give --signal and --load, once for each component")
+    result = calibrate_from(options.paths, options.signal, options.load)
+    if options.lab is not None:
+        progress(f"Now in force: {install(result, options.lab, options.channel)}")
+    present(Picture(result), options.plot, options.json)
+    return 0
+
+
+def pluck(options: Options) -> int:
+    if options.file.is_dir():
+        from ..engine.calibrating import Pluck
+        from ..lab import open_lab
+
+        name = options.specimen or open_lab(options.file).only_specimen()
+        return attend_once(options, options.file, Pluck(name))
+    from ..offline import reduce_decay
+
+    with record_of(options) as record:
+        if options.signal is None and len(record.table.columns) > 1:
+            raise InputError(f"{options.file}: give --signal COL")
+        present(reduce_decay(record, options.signal or "1"), options.plot, options.json)
+    return 0
+
+
+def _on_the_rig(options: Options, folder: Path) -> int:
+    from ..engine.calibrating import CalibrateBalance, CalibrateGauge, RunInAir, balance_channels
+    from ..lab import open_lab
+
+    if sum(choice is not None for choice in (options.weights, options.levels, options.air)) != 1:
+        raise InputError(f"{folder} is a folder: give one of --weights, --levels and --air")
+    try:
+        if options.air is not None:
+            task = RunInAir(options.air)
+        elif options.levels is not None:
+            task = CalibrateGauge(values_from(options.levels, "m"), *options.channel[:1])
+        else:
+            units, loads = balance_channels(open_lab(folder)), {}
+            for text in options.weights:
+                name, _, listed = text.rpartition("=")
+                for channel in [name.strip().lower()] if name else units.keys() - loads.keys():
+                    loads[channel] = loads_from(listed, units.get(channel, "N"))
+            task = CalibrateBalance(dict(sorted(loads.items())), options.check)
+    except ValueError as error:
+        raise InputError(str(error)) from None
+    return attend_once(options, folder, task)

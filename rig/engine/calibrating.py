@@ -1,0 +1,243 @@
+"""The tasks that calibrate, in guided steps which the simulator can play too."""
+
+import json
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from ...analysis import AnalysisError, Result
+from ...analysis.calibration import require_independent
+from ..calibrations import dated_path, put_in_force, save_calibration, store_with_specimen
+from ..config import Point, Specimen
+from ..config.devices import ROLES
+from ..config.points import Kind
+from ..errors import InputError, RunError
+from ..lab import Lab
+from ..motions import expected_duration
+from ..reduce.sensors import STEP, calibration_of
+from .acquisition import Acquisition
+from .messages import Told
+from .monitor import Schedule
+from .plan_tasks import blind_spots, test_point
+from .station import Station
+
+_SETTLE, _MEASURE, _RING = 2.0, 2.0, 12.0  # s
+_DIRECTIONS = {"drag": ("downstream, +x", "upstream, −x"), "lift": ("along +y", "along −y")}
+
+
+def balance_channels(lab: Lab) -> dict[str, str]:
+    """The unit of the load on each channel of the balance."""
+    return {
+        name: ROLES.get(name) or channel.unit or "N"
+        for name, channel in lab.rig.channels.items()
+        if ROLES.get(name) == "N" or (channel.kind == "bridge" and name not in ROLES)
+    }
+
+
+@dataclass(frozen=True)
+class CalibrateBalance:
+    """Each component's `loads`, in its unit, go on and come off in each direction.
+
+    A `check` reports the drift and leaves the calibration in force as it is.
+    """
+
+    loads: dict[str, tuple[float, ...]]
+    check: bool = False
+
+    def refusals(self, lab: Lab, mode: str) -> list[str]:
+        units, limit = balance_channels(lab), lab.rig.limits.force
+        if set(self.loads) != set(units) or not 1 <= len(units) <= 6:
+            return [f"give loads for each of the balance's 1 to 6 channels: {', '.join(units)}"]
+        problems = [
+            f"{name}: give one or more loads, each above zero"
+            for name, loads in self.loads.items()
+            if not loads or min(loads) <= 0
+        ] or [
+            f"{name}: {max(loads):g} N leaves no room below limits.force, {limit:g} N"
+            for name, loads in self.loads.items()
+            if limit and units[name] == "N" and max(loads) > 0.98 * limit
+        ]
+        if self.check and not any(set(units) <= set(c.components) for c in lab.calibrations):
+            problems.append("the balance has no calibration to check")
+        return problems
+
+    def perform(self, station: Station) -> None:
+        units = balance_channels(station.lab)
+        steps = [({}, "Take every weight off the balance.")]
+        for name, loads in self.loads.items():
+            rising = sorted(set(loads))
+            for sign, way in zip(
+                (1, -1), _DIRECTIONS.get(name, ("positive", "negative")), strict=True
+            ):
+                steps += [
+                    (
+                        {name: sign * load},
+                        f"Load {name} with {load:.4g} {units[name]} in all, {way}.",
+                    )
+                    for load in rising + rising[-2::-1]
+                ]
+                steps.append(steps[0])
+        what = "balance-check" if self.check else "balance"
+        _calibrate(station, "balance", what, units, steps, install=not self.check)
+
+
+@dataclass(frozen=True)
+class CalibrateGauge:
+    """The water's `levels` on the gauge, in m from still water, are met going up and down."""
+
+    levels: tuple[float, ...]
+    channel: str = "elevation"
+
+    def refusals(self, lab: Lab, mode: str) -> list[str]:
+        if self.channel not in lab.rig.channels or ROLES.get(self.channel, "m") != "m":
+            return [f"the rig has no wave gauge named {self.channel!r}"]
+        try:
+            require_independent(np.array([0, *self.levels, *self.levels, 0])[:, None])
+        except AnalysisError:
+            return ["give one or more levels other than zero"]
+        return []
+
+    def perform(self, station: Station) -> None:
+        above = sorted({level for level in self.levels if level > 0})
+        below = sorted({level for level in self.levels if level < 0}, reverse=True)
+        order = [0.0]
+        for side in filter(None, (above, below)):
+            order += [*side, *side[-2::-1], 0.0]
+        steps = [({self.channel: level}, self._text(level)) for level in order]
+        _calibrate(station, "gauge", self.channel, {self.channel: "m"}, steps, install=True)
+
+    def _text(self, level: float) -> str:
+        where = f"{1e3 * abs(level):g} mm {'below' if level > 0 else 'above'}" if level else "at"
+        return f"Set the gauge {self.channel} {where} its working position, and let the water calm."
+
+
+@dataclass(frozen=True)
+class Pluck:
+    """Measure a specimen's natural frequency and damping, and store them with it."""
+
+    specimen: str
+
+    def refusals(self, lab: Lab, mode: str) -> list[str]:
+        lab.specimen(self.specimen)
+        return [] if {"lift", "drag"} & set(lab.rig.channels) else ["the rig has no channel lift"]
+
+    def perform(self, station: Station) -> None:
+        def steps(acquisition: Acquisition) -> None:
+            acquisition.tare(station.lab.plan.timing.tare)
+            acquisition.instruct(
+                f"Continue, then tap the specimen once across the flow within {_RING / 2:g} s."
+            )
+            acquisition.begin("record")
+            acquisition.hold(1.0)
+            if (world := acquisition.bench.world) is not None:
+                world.pluck()
+            acquisition.hold(_RING - 1)
+
+        specimen = station.lab.specimen(self.specimen)
+        station.mount(specimen)
+        point = Point(kind="pluck", specimen=specimen, duration=_RING)
+        path = dated_path(station.lab.folder, "pluck", ".h5")
+        result = station.record(point, "calibration", steps, Schedule(own=_RING + 2), path)
+        _store(station, specimen, result, ("natural_frequency", "damping_ratio"))
+
+
+@dataclass(frozen=True)
+class RunInAir:
+    """Oscillate a specimen clear of the water, at the plan's briskest point.
+
+    Its moving mass is stored with it, and the force's lag behind the position with the axis.
+    """
+
+    specimen: str
+
+    def refusals(self, lab: Lab, mode: str) -> list[str]:
+        if (point := self._point(lab)) is None:
+            return [f"the plan has no oscillation of {self.specimen!r} on a carriage"]
+        if not any("drag" in c.components for c in lab.calibrations) and mode != "emulated":
+            return ["calibrate the balance first"]
+        return lab.refusals([point]) + blind_spots(lab, mode)
+
+    def perform(self, station: Station) -> None:
+        lab, point = station.lab, self._point(station.lab)
+        assert point is not None
+        station.mount(point.specimen)
+        station.instruct("Lift the specimen clear of the water, or drain the tank. Stand clear.")
+        if (world := station.bench.world) is not None:
+            world.cylinder = replace(world.cylinder, submerged=False)
+        schedule = Schedule(own=expected_duration(lab.rig, point, lab.plan.timing))
+        steps, path = (
+            partial(test_point, timing=lab.plan.timing),
+            dated_path(lab.folder, "air", ".h5"),
+        )
+        result = station.record(point, "calibration", steps, schedule, path)
+        _store(station, point.specimen, result, ("mass", "lag"))
+
+    def _point(self, lab: Lab) -> Point | None:
+        specimen = lab.specimen(self.specimen)
+        points = [p for p in lab.points if p.specimen == specimen and p.kind == "oscillation"]
+        if not points:
+            return None
+        best = max(points, key=lambda p: (p.amplitude or 0) / (p.period or 1) ** 2)
+        duration = min(best.duration, 10 * (best.period or 1))
+        return best.model_copy(update={"kind": "air", "speed": None, "duration": duration})
+
+
+def _calibrate(
+    station: Station,
+    kind: Kind,
+    what: str,
+    units: dict[str, str],
+    steps: list[tuple[dict[str, float], str]],
+    install: bool,
+) -> None:
+    lab = station.lab
+
+    def follow(acquisition: Acquisition) -> None:
+        acquisition.begin("record")
+        for number, (loads, text) in enumerate(steps, 1):
+            acquisition.instruct(f"Step {number} of {len(steps)}. {text}")
+            if (world := acquisition.bench.world) is not None:
+                world.apply(loads)
+            acquisition.hold(_SETTLE)
+            acquisition.note(
+                STEP, json.dumps({n: [loads.get(n, 0.0), u] for n, u in units.items()})
+            )
+            # The first and last steps have no load, so they are the tares too.
+            (acquisition.take_zeros if number in (1, len(steps)) else acquisition.hold)(_MEASURE)
+
+    point = Point(kind=kind, specimen=lab.plan.specimens[0], duration=_MEASURE)
+    path, schedule = (
+        dated_path(lab.folder, what, ".h5"),
+        Schedule(own=len(steps) * (_SETTLE + _MEASURE)),
+    )
+    result = station.record(point, "calibration", follow, schedule, path)
+    if "matrix" not in result.details:
+        raise RunError(_why(result))
+    file = path.with_suffix(".toml")
+    save_calibration(calibration_of(result, path.name), file)
+    if "poor_fit" in result.codes:
+        raise RunError(f"{file.name} was saved but is not in force. {_why(result)}")
+    if install and not station.rehearsal:
+        put_in_force(lab.folder, what, file)
+    state = "is now in force" if install and not station.rehearsal else "is saved, but not in force"
+    station.controls.tell(Told(f"{file.name} {state}."))
+
+
+def _store(station: Station, specimen: Specimen, result: Result, names: tuple[str, ...]) -> None:
+    if not all(name in result for name in names):
+        raise RunError(f"nothing was stored. {_why(result)}")
+    if station.rehearsal:
+        station.controls.tell(Told("This was a rehearsal, so nothing was stored."))
+        return
+    values = {name: result[name] for name in names if name != "lag"}
+    try:
+        lag = result["lag"].value if "lag" in names else None
+        store_with_specimen(station.lab.folder, specimen.name, values, lag)
+    except InputError as error:
+        raise RunError(f"nothing was stored: {error}") from None
+    station.controls.tell(Told(f"Stored with the specimen “{specimen.name}”."))
+
+
+def _why(result: Result) -> str:
+    return " ".join(warning.message for warning in result.warnings)

@@ -1,0 +1,40 @@
+"""Record until the answer is good enough."""
+
+import math
+from functools import partial
+
+from ..config.plan import Target
+from ..reduce import Choices, reduction_of
+from .acquisition import Acquisition
+
+_GROWTH = 1.4  # of the record, from one look to the next
+
+
+def record_until_good(acquisition: Acquisition, target: Target) -> bool:
+    """Hold for the point's duration at most. Returns whether the target ended it sooner.
+
+    An interval is itself an estimate, and stopping at the first that happens to be narrow would
+    make it too narrow. So the looks are few, and the one before must have foretold it.
+    """
+    start, longest = acquisition.time, acquisition.setup.point.duration
+    look, foretold = target.least / _GROWTH, math.inf
+    while look < longest:
+        acquisition.hold(start + look - acquisition.time)
+        share = acquisition.meanwhile(partial(_share, acquisition, start, target.quantity))
+        if max(share, foretold) <= target.u95:
+            acquisition.note("target", f"{target.quantity} is within {share:.3%}")
+            return True
+        look, foretold = look * _GROWTH, share / math.sqrt(_GROWTH)
+    acquisition.hold(start + longest - acquisition.time)
+    return False
+
+
+def _share(acquisition: Acquisition, start: float, name: str) -> float:
+    """The record's own part of the uncertainty, as a fraction of the value."""
+    now = acquisition.time
+    run = acquisition.recent.last(now - start + 1)
+    result = reduction_of(run, Choices((start, now))).result
+    if name not in result or not result[name].value:
+        return math.inf
+    own = result.details.get("budget", {}).get(name, {}).get("record", result[name].u95)
+    return math.inf if own is None else own / abs(result[name].value)

@@ -1,0 +1,113 @@
+"""Work the motors by hand. It is a run like any other: recorded, and held to the limits."""
+
+import time
+from dataclasses import dataclass
+from functools import partial
+
+from ..calibrations import dated_path
+from ..config import Point
+from ..errors import InputError
+from ..lab import Lab
+from .acquisition import Acquisition
+from .messages import Order, Told
+from .monitor import Schedule
+from .motion import home, move_to
+from .plan_tasks import blind_spots
+from .station import Station
+
+_IDLE = 3600.0  # s without an order, after which it ends by itself
+
+
+@dataclass(frozen=True)
+class Manual:
+    """Carry out `orders`; or with none, those from `Engine.order` until one says "finish"."""
+
+    orders: tuple[Order, ...] = ()
+
+    def refusals(self, lab: Lab, mode: str) -> list[str]:
+        return blind_spots(lab, mode) if self.orders else []
+
+    def perform(self, station: Station) -> None:
+        lab, refused = station.lab, []
+
+        def steps(acquisition: Acquisition) -> None:
+            acquisition.tare(0.5)
+            acquisition.begin("record")
+            listed, last = iter((*self.orders, Order("finish"))), time.monotonic()
+            while time.monotonic() < last + _IDLE and not refused:
+                _show_states(acquisition)
+                order = next(listed) if self.orders else station.controls.next_order()
+                if order is None:
+                    acquisition.idle()
+                elif order.action == "finish":
+                    return
+                elif problem := _refusal(station, acquisition, order):
+                    refused.extend([problem] if self.orders else [])
+                    station.controls.tell(Told(f"Refused: {problem}.", "warning"))
+                else:
+                    _obey(acquisition, order)
+                    last = time.monotonic()
+
+        point = Point(kind="manual", specimen=lab.plan.specimens[0], duration=0)
+        station.record(point, "manual", steps, Schedule(), dated_path(lab.folder, "manual", ".h5"))
+        if refused:
+            raise InputError(refused[0])
+
+
+def _refusal(station: Station, acquisition: Acquisition, order: Order) -> str:
+    rig, bench = acquisition.rig, acquisition.bench
+    if order.action == "wait":
+        return "" if order.value >= 0 else "a time cannot be negative"
+    if blind := blind_spots(station.lab, bench.mode):
+        return blind[0]
+    if order.action == "fan":
+        if bench.fan is None or rig.fan is None:
+            return "the rig has no fan that cylrig can set"
+        most = min(1.0, rig.limits.speed / rig.fan.top_speed)
+        return "" if 0 <= order.value <= most else f"the fan may run from 0 to {most:.1%}"
+    if bench.axis is None or rig.axis is None or rig.limits.travel is None:
+        return "the rig has no axis"
+    if order.action == "home":
+        return ""
+    if rig.axis.home and not bench.homed:
+        return "home the axis first"
+    (lowest, highest), goal = rig.limits.travel, _goal(acquisition, order)
+    inside = lowest <= goal <= highest
+    return "" if inside else f"{goal:.4g} m is past limits.travel, {lowest:g} to {highest:g} m"
+
+
+def _obey(acquisition: Acquisition, order: Order) -> None:
+    fan, axis = acquisition.bench.fan, acquisition.rig.axis
+    if order.action == "wait":
+        acquisition.hold(order.value)
+    elif order.action == "fan" and fan is not None:
+        running = acquisition.states.get("fan", "off") != "off"
+        change = partial(fan.set_speed if running else fan.start, order.value)
+        if not running:
+            acquisition.until_at_rest(120)
+        acquisition.command(
+            f"set the fan to {order.value:.1%}", change if order.value else fan.stop
+        )
+        acquisition.states["fan"] = f"{order.value:.0%}" if order.value else "off"
+    elif order.action == "home":
+        acquisition.bench.homed = False
+        home(acquisition)
+        if axis is not None and not axis.home:
+            move_to(acquisition, 0.0)
+    else:
+        home(acquisition)  # it is homed already, but this tells the guard where it is
+        move_to(acquisition, _goal(acquisition, order))
+
+
+def _goal(acquisition: Acquisition, order: Order) -> float:
+    assert acquisition.bench.axis is not None
+    return order.value + (acquisition.bench.axis.position() if order.action == "jog" else 0)
+
+
+def _show_states(acquisition: Acquisition) -> None:
+    bench = acquisition.bench
+    if bench.fan is not None:
+        acquisition.states.setdefault("fan", "off")
+    if bench.axis is not None:
+        homed = "homed" if bench.homed else "not homed"
+        acquisition.states["axis"] = f"{1e3 * bench.axis.position():.2f} mm, {homed}"
