@@ -1,17 +1,21 @@
 """What every page shares: the open lab, its results, and the engine while it runs."""
 
+from collections.abc import Callable
 from contextlib import ExitStack
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from ..analysis.result import Result
+from ..rig.editing import Draft, Key
 from ..rig.engine import Engine, Job
 from ..rig.engine.job import Task
-from ..rig.engine.messages import Ended, RunEnded
+from ..rig.engine.messages import Ended, RunEnded, Told
 from ..rig.errors import InputError, RunError
 from ..rig.lab import Lab, open_lab
+from ..rig.labels import counts
 from ..rig.locks import claim, fault
+from ..rig.marks import mark
 from ..rig.reduce import reduce_file
 from .background import Background
 
@@ -19,7 +23,9 @@ from .background import Background
 class Desk(QObject):
     """`heard` carries each of the engine's messages; `said` a message and its tone for the user."""
 
+    opened = Signal()
     lab_changed = Signal()
+    draft_changed = Signal()
     results_changed = Signal()
     running_changed = Signal(bool)
     heard = Signal(object)
@@ -28,6 +34,8 @@ class Desk(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.lab: Lab | None = None
+        self.draft: Draft | None = None
+        self.problems: dict[Key, str] = {}
         self.engine: Engine | None = None
         self.results: dict[Path, Result] = {}
         self.pace: float | None = 1.0
@@ -35,6 +43,18 @@ class Desk(QObject):
         self.reader = Background(self, self.complain)
         self._timer = QTimer(self, interval=15)
         self._timer.timeout.connect(self._listen)
+
+    @property
+    def left(self) -> int:
+        """How many points have yet to be run, going by the results read so far."""
+        done = {r.details.get("point") for r in self.results.values() if counts(r)}
+        return (
+            sum(f"{self.lab.mode} {p.key}" not in done for p in self.lab.points) if self.lab else 0
+        )
+
+    def doing(self, *kinds: type) -> bool:
+        """Whether the engine is at work on a task of one of these kinds."""
+        return self.engine is not None and isinstance(self.engine.job.task, kinds)
 
     def complain(self, message: str) -> None:
         self.said.emit(message, "error")
@@ -44,24 +64,30 @@ class Desk(QObject):
         with ExitStack() as held:
             try:
                 lab = open_lab(folder)
+                draft = Draft(lab.folder)
                 held.enter_context(claim(lab.folder))
             except (InputError, RunError) as error:
                 self.complain(str(error))
                 return False
             self._held.close()
             self._held = held.pop_all()
-        self.lab, self.results = lab, {}
+        self.lab, self.draft, self.problems, self.results = lab, draft, {}, {}
         self.said.emit("", "info")
+        self.opened.emit()
         self.lab_changed.emit()
+        self.draft_changed.emit()
         self.results_changed.emit()
         self.reader.run(lambda: {path: reduce_file(path) for path in lab.runs}, self._take_results)
         return True
 
     def reload(self) -> bool:
         """Read the lab's files again, in case they were edited. Returns whether they are good."""
-        assert self.lab is not None
+        assert self.lab is not None and self.draft is not None
         try:
             lab = open_lab(self.lab.folder)
+            if self.draft.outdated:
+                self.draft, self.problems = Draft(lab.folder), {}
+                self.draft_changed.emit()
         except InputError as error:
             self.complain(str(error))
             return False
@@ -70,8 +96,39 @@ class Desk(QObject):
             self.lab_changed.emit()
         return True
 
+    def edit(self, change: Callable[[Draft], object]) -> None:
+        """Make a change, and save the files if they are then good."""
+        if self.draft is None or not self.reload():
+            return
+        change(self.draft)
+        self.problems = self.draft.problems()
+        whole = [text for key, text in self.problems.items() if len(key) == 1]
+        self.said.emit("\n".join(whole), "error")
+        if not self.problems:
+            try:
+                self.draft.save()
+            except InputError as error:
+                self.problems = {(): str(error)}
+                self.complain(str(error))
+            self.reload()
+        self.draft_changed.emit()
+
+    def mark(self, path: Path, *, bad: bool | None = None, note: str = "") -> bool:
+        try:
+            marks = mark(path, bad=bad, note=note)
+        except InputError as error:
+            self.complain(str(error))
+            return False
+        if path in self.results:
+            self.results[path] = marks.applied_to(self.results[path])
+            self.results_changed.emit()
+        return True
+
     def start(self, task: Task) -> bool:
         if self.engine is not None or self.lab is None or not self.reload():
+            return False
+        if self.problems:  # the files on disk are not what the window shows
+            self.complain("\n".join(["First put this right:", *self.problems.values()]))
             return False
         try:
             pace = self.pace if self.lab.rig.simulated else 1.0
@@ -98,15 +155,18 @@ class Desk(QObject):
 
     def _listen(self) -> None:
         while self.engine is not None and (message := self.engine.next_message()) is not None:
-            if isinstance(message, RunEnded):
+            if isinstance(message, Told):
+                self.said.emit(message.text, message.tone)
+            elif isinstance(message, RunEnded) and message.path.parent.name == "runs":
                 self.results[message.path] = message.result
                 self.results_changed.emit()
             elif isinstance(message, Ended):
                 self._timer.stop()
                 self.engine.close()
                 self.engine = None
+                self.reload()  # a calibration changes the files
                 self.running_changed.emit(False)
                 if message.status != "complete" and not (self.lab and fault(self.lab.folder)):
-                    tone = "error" if message.status == "failed" else "warning"
+                    tone = "warning" if message.status == "aborted" else "error"
                     self.said.emit(f"{message.status.capitalize()}: {message.message}", tone)
             self.heard.emit(message)

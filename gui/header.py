@@ -35,7 +35,7 @@ class Header(QWidget):
         self.pace.currentTextChanged.connect(lambda text: setattr(desk, "pace", _PACES[text]))
         self.stop = button("STOP (Esc)", desk.stop, "Stop every motor now")
         self.stop.setStyleSheet(_STOP_STYLE)
-        self.stop.setMinimumSize(200, 46)
+        self.stop.setMinimumSize(200, 42)
         QShortcut(
             QKeySequence("Esc"), self, desk.stop, context=Qt.ShortcutContext.ApplicationShortcut
         )
@@ -87,6 +87,7 @@ class Header(QWidget):
             self.value.setPlaceholderText(f"in {message.unit}, or with a unit")
             self.value.setVisible(message.unit is not None)
             self.prompt.say(message.text)
+            (self.proceed if message.unit is None else self.value).setFocus()
         elif isinstance(message, RunEnded | Ended):
             self.prompt.say("")
 

@@ -1,4 +1,4 @@
-"""Results as numbers: the readouts of one run, and the table of many."""
+"""Results as numbers: the readouts and the list of one run, and the table of many."""
 
 import html
 from collections.abc import Sequence
@@ -12,9 +12,9 @@ from PySide6.QtWidgets import (
 )
 
 from ..analysis.result import Result
-from ..rig.labels import OSCILLATING, STEADY, summary
+from ..rig.labels import OSCILLATING, STEADY, counts, summary
 from ..rig.labels import label as title
-from .widgets import label
+from .widgets import label, tint
 
 
 class Readouts(QWidget):
@@ -49,30 +49,71 @@ class Readouts(QWidget):
             value.setText(str(result[name]) if name in result else "–")
 
 
-class ResultsTable(QTableWidget):
-    """One row a run. Its warnings show in full as the row's tool tip."""
+class TextTable(QTableWidget):
+    """Rows to read and choose, not to edit. A row's tool tip has what its last cell may cut off."""
 
     def __init__(self) -> None:
         super().__init__()
-        self.results: list[Result] = []
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.setWordWrap(False)
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         self.horizontalHeader().setStretchLastSection(True)
+        self.horizontalHeader().setResizeContentsPrecision(50)
+
+    def show_rows(
+        self,
+        heading: list[str],
+        rows: list[list[str]],
+        tones: Sequence[str] = (),
+        tips: Sequence[str] = (),
+    ) -> None:
+        self.setColumnCount(len(heading))
+        self.setHorizontalHeaderLabels(heading)
+        self.setRowCount(len(rows))
+        for row, cells in enumerate(rows):
+            tip = "".join(
+                f"<p>{html.escape(line)}</p>"
+                for line in (tips[row] if tips else cells[-1]).splitlines()
+            )
+            for column, text in enumerate(cells):
+                if (item := self.item(row, column)) is None:
+                    self.setItem(row, column, item := QTableWidgetItem())
+                item.setText(text)
+                item.setToolTip(tip)
+                tint(item, tones[row] if tones else "")
+        for column in range(len(heading) - 1):
+            self.resizeColumnToContents(column)
+
+
+class ResultList(TextTable):
+    """Every quantity of one result."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.show_result(None)
+
+    def show_result(self, result: Result | None) -> None:
+        self.result = result or Result()
+        rows = [[title(name), str(value)] for name, value in self.result.quantities.items()]
+        self.show_rows(["Quantity", "Value, ± its 95 % interval"], rows)
+
+
+class ResultsTable(TextTable):
+    """One row a run. Its warnings show in full as the row's tool tip."""
+
+    def __init__(self, brief: bool = False) -> None:
+        super().__init__()
+        self._brief = brief
         self.show_results([])
 
     def show_results(self, results: Sequence[Result]) -> None:
         self.results = list(results)
-        heading, rows = summary(results)
-        self.setColumnCount(len(heading))
-        self.setHorizontalHeaderLabels(heading)
-        self.setRowCount(len(rows))
-        for row, (cells, result) in enumerate(zip(rows, results, strict=True)):
-            tip = "".join(f"<p>{html.escape(warning.message)}</p>" for warning in result.warnings)
-            for column, text in enumerate(cells):
-                item = QTableWidgetItem(text)
-                item.setToolTip(tip)
-                self.setItem(row, column, item)
-        self.resizeColumnsToContents()
+        tips = [
+            "\n".join([r.details.get("condition", ""), *(w.message for w in r.warnings)])
+            for r in results
+        ]
+        self.show_rows(
+            *summary(results, self._brief), ["" if counts(r) else "error" for r in results], tips
+        )

@@ -1,26 +1,41 @@
 """Small widgets. Text from users and devices is always shown as plain text."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor
 from PySide6.QtWidgets import (
     QBoxLayout,
     QFileDialog,
     QFrame,
+    QGroupBox,
     QHBoxLayout,
     QLabel,
     QPushButton,
+    QSplitter,
+    QTableWidgetItem,
     QVBoxLayout,
     QWidget,
 )
 
 # Each has its own text colour, so that it reads the same in a light and a dark theme.
-_TONES = {
-    "info": "background: #d7ebf7; color: #0b2e45;",
-    "warning": "background: #ffe9b0; color: #4a3500;",
-    "error": "background: #fbd5c4; color: #571c00;",
+TONES = {
+    "info": ("#d7ebf7", "#0b2e45"),
+    "warning": ("#ffe9b0", "#4a3500"),
+    "error": ("#fbd5c4", "#571c00"),
 }
+
+
+def tone_style(tone: str) -> str:
+    return "background: {}; color: {};".format(*TONES[tone])
+
+
+def tint(item: QTableWidgetItem, tone: str) -> None:
+    """Colour a cell, or with no tone leave it to the theme."""
+    roles = (Qt.ItemDataRole.BackgroundRole, Qt.ItemDataRole.ForegroundRole)
+    for index, role in enumerate(roles):
+        item.setData(role, QColor(TONES[tone][index]) if tone else None)
 
 
 def label(text: str = "", *, wrap: bool = False, scale: float = 1.0, bold: bool = False) -> QLabel:
@@ -62,6 +77,25 @@ def panel(layout: QBoxLayout) -> QWidget:
     return made
 
 
+def group(title: str, layout: QBoxLayout) -> QGroupBox:
+    made = QGroupBox(title)
+    made.setLayout(layout)
+    return made
+
+
+def split(
+    name: str, parts: Sequence[QWidget | QBoxLayout], shares: Sequence[int], vertical: bool = False
+) -> QSplitter:
+    """Parts that the user can resize. The window remembers their sizes by `name`."""
+    way = Qt.Orientation.Vertical if vertical else Qt.Orientation.Horizontal
+    made = QSplitter(way, childrenCollapsible=False)
+    made.setObjectName(name)
+    for part in parts:
+        made.addWidget(part if isinstance(part, QWidget) else panel(part))
+    made.setSizes([10_000 * share // sum(shares) for share in shares])
+    return made
+
+
 def choose_path(
     parent: QWidget, title: str, chosen: Callable[[Path], object], save: str = ""
 ) -> None:
@@ -71,7 +105,8 @@ def choose_path(
     if save:
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setNameFilter(save)
-        dialog.setDefaultSuffix(save.partition("*.")[2][:3])
+        dialog.filterSelected.connect(lambda text: dialog.setDefaultSuffix(_suffix(text)))
+        dialog.setDefaultSuffix(_suffix(save))
     else:
         dialog.setFileMode(QFileDialog.FileMode.Directory)
     dialog.fileSelected.connect(lambda name: chosen(Path(name)))
@@ -100,10 +135,14 @@ class Notice(QFrame):
         lines = text.splitlines()
         more = [f"… and {len(lines) - 5} more"] if len(lines) > 6 else []
         self._label.setText("\n".join(lines[:5] + more if more else lines))
-        style = f"#notice, #notice > QLabel {{ {_TONES[tone]} border-radius: 4px; }}"
+        style = f"#notice, #notice > QLabel {{ {tone_style(tone)} border-radius: 4px; }}"
         if style != self.styleSheet():
             self.setStyleSheet(style)
         self.setVisible(bool(text))
+
+
+def _suffix(name_filter: str) -> str:
+    return name_filter.partition("*.")[2].partition(")")[0]
 
 
 def _fill(layout: QBoxLayout, items: tuple[QWidget | QBoxLayout | None, ...]) -> None:

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
+from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabWidget, QWidget
 
 from ..rig.demo import PACE, save_demo_plot
 from ..rig.engine import RunPlan
@@ -11,8 +11,14 @@ from ..rig.engine.messages import Ended, Message
 from .background import Background
 from .desk import Desk
 from .header import Header
-from .run_page import RunPage
-from .welcome import Welcome
+from .memory import Memory
+from .pages.calibrate import CalibratePage
+from .pages.plan import PlanPage
+from .pages.review import ReviewPage
+from .pages.run import RunPage
+from .pages.setup import SetupPage
+from .pages.welcome import Welcome
+from .theme import THEMES, apply_theme
 from .widgets import column
 
 
@@ -24,24 +30,51 @@ class MainWindow(QMainWindow):
         self._demo = self._closing = False
         self.desk = Desk(self)
         self.header = Header(self.desk)
-        self.welcome, self.run_page = Welcome(self.desk, self.open_lab), RunPage(self.desk)
+        self.memory = Memory()
+        self.welcome = Welcome(self.desk, self.memory, self.open_lab)
+        self.setup_page, self.calibrate_page = SetupPage(self.desk), CalibratePage(self.desk)
+        self.plan_page, self.run_page = PlanPage(self.desk), RunPage(self.desk)
+        self.review_page, self.tabs = ReviewPage(self.desk), QTabWidget()
+        for title, page in (
+            ("Set up", self.setup_page),
+            ("Calibrate", self.calibrate_page),
+            ("Plan", self.plan_page),
+            ("Run", self.run_page),
+            ("Review", self.review_page),
+        ):
+            self.tabs.addTab(page, title)
         self._pages = QStackedWidget()
         self._pages.addWidget(self.welcome)
-        self._pages.addWidget(self.run_page)
+        self._pages.addWidget(self.tabs)
         centre, layout = QWidget(), column(self.header, self._pages)
         layout.setStretch(1, 1)
+        layout.setContentsMargins(6, 4, 6, 4)
         centre.setLayout(layout)
         self.setCentralWidget(centre)
         menu = self.menuBar().addMenu("&Lab")
         choose = menu.addAction("&Choose another…", lambda: self._pages.setCurrentIndex(0))
         menu.addAction("&Quit", self.close)
+        view = self.menuBar().addMenu("&View")
+        for name in THEMES:
+            view.addAction(f"&{name} colours", lambda chosen=name: self.set_theme(chosen))
+        self.set_theme(self.memory.theme)
+        self.memory.restore_layout(self)
         self.desk.running_changed.connect(choose.setDisabled)
         self.desk.heard.connect(self._hear)
+
+    def set_theme(self, name: str) -> None:
+        apply_theme(name)
+        self.memory.theme = name
 
     def open_lab(self, folder: Path, demo: bool = False) -> None:
         if self.desk.engine is not None or not self.desk.open(folder):
             return
         self._demo = demo
+        assert self.desk.lab is not None
+        self.memory.opened(self.desk.lab.folder)
+        self.tabs.setCurrentWidget(
+            self.run_page if self.desk.lab.rig.calibrations else self.setup_page
+        )
         self._pages.setCurrentIndex(1)
         if demo:
             self.header.set_pace(PACE)
@@ -54,6 +87,7 @@ class MainWindow(QMainWindow):
             self.desk.engine.stop("stopped because the window was closed")
             event.ignore()
         else:
+            self.memory.keep_layout(self)
             self.desk.release()
 
     def _hear(self, message: Message) -> None:

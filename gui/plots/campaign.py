@@ -8,10 +8,8 @@ import numpy as np
 import pyqtgraph as pg
 
 from ...analysis.result import Result
-from ...rig.labels import by_specimen, campaign_axes, label
-from .canvas import Canvas
-
-_SYMBOLS = ("o", "s", "t1", "d", "t")
+from ...rig.labels import by_specimen, campaign_axes, counts, label
+from .canvas import SYMBOLS, Canvas
 
 
 class CampaignPlot(Canvas):
@@ -20,7 +18,7 @@ class CampaignPlot(Canvas):
         self.results: list[Result] = []
 
     def show_results(self, results: Iterable[Result]) -> None:
-        self.results = [r for r in results if r.details.get("status") == "complete"]
+        self.results = list(filter(counts, results))
         self.redraw()
 
     def redraw(self) -> None:
@@ -40,7 +38,7 @@ class CampaignPlot(Canvas):
     def _draw(self, plot: Any, index: int, group: list[Result], x: str, y: str) -> Any:
         xs, ys = (np.array([result[name].value for result in group]) for name in (x, y))
         spans = np.array([2 * (result[y].u95 or 0) for result in group])
-        colour, symbol = self.colour(index), _SYMBOLS[index % len(_SYMBOLS)]
+        colour, symbol = self.colour(index), SYMBOLS[index % len(SYMBOLS)]
         plot.addItem(pg.ErrorBarItem(x=xs, y=ys, height=spans, pen=colour))
         return plot.plot(
             xs, ys, pen=colour, symbol=symbol, symbolBrush=colour, symbolPen=None, symbolSize=9

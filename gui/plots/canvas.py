@@ -12,6 +12,7 @@ from ..widgets import label
 
 # The first colour is too dark on a dark ground; the last is its lighter kin.
 _ON_DARK = (COLOURS[-1], *COLOURS[1:-1], COLOURS[0])
+SYMBOLS = ("o", "s", "t1", "d", "t")
 
 
 class Canvas(QWidget):
@@ -27,7 +28,7 @@ class Canvas(QWidget):
         self._stack = QStackedLayout(self)
         self._stack.addWidget(self._hint)
         self._stack.addWidget(self.view)
-        self.setMinimumSize(240, 140)
+        self.setMinimumSize(240, 110)
         self.plots: list[Any] = []
         self._footer: Any = None
 

@@ -1,7 +1,10 @@
-"""The measured force against Morison's equation."""
+"""A measured signal against its fit."""
+
+import html
 
 import pyqtgraph as pg
 
+from ...rig.labels import with_unit
 from ...rig.pictures import Picture
 from .canvas import Canvas
 
@@ -21,8 +24,9 @@ class FitPlot(Canvas):
             self.clear()
             return
         if not self.plots:
-            self.add_legend(self.add_plot("In-line force [N]", "Time [s]"))
+            self.add_legend(self.add_plot(" ", "Time [s]"))
         plot = self.plots[0]
+        plot.setLabel("left", html.escape(with_unit(picture.title, picture.force.unit)))
         plot.clear()
         for index, (name, trace) in enumerate(
             (("measured", picture.force), ("fit", picture.fitted))

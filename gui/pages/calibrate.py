@@ -1,0 +1,145 @@
+"""Calibrate the balance and the gauges, pluck a specimen, and run it in air."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QStackedWidget, QWidget
+
+from ...analysis.result import Result
+from ...rig.engine.calibrating import (
+    CalibrateBalance,
+    CalibrateGauge,
+    Pluck,
+    RunInAir,
+    balance_channels,
+)
+from ...rig.engine.job import Task
+from ...rig.engine.messages import Frame, Message, RunEnded
+from ...rig.pictures import Picture
+from ...rig.reduce import Choices
+from ...rig.review import Review
+from ...rig.units import loads_from, values_from
+from ..background import Background
+from ..desk import Desk
+from ..plots import FitPlot, ResidualPlot, TracePlots
+from ..results import ResultList
+from ..widgets import Notice, button, column, group, label, panel, row, split
+
+_TASKS = (CalibrateBalance, CalibrateGauge, Pluck, RunInAir)
+
+
+class CalibratePage(QWidget):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk, self._reading = desk, Background(self, desk.complain)
+        self.loads: dict[str, QLineEdit] = {}
+        self._form, self.in_force = QFormLayout(), label(wrap=True)
+        self.balance = button("Calibrate", lambda: self._start(lambda: self._balance(False)))
+        tip = "After a campaign: report how far the calibration in force has drifted"
+        self.check = button(
+            "Check for drift", lambda: self._start(lambda: self._balance(True)), tip
+        )
+        balance = column(label("Weights to hang, as 5 N or 500 g:"), row(self.balance, self.check))
+        balance.insertLayout(1, self._form)
+        self.channel, self.levels = QComboBox(), QLineEdit("-50 mm, 50 mm, 100 mm")
+        self.gauge = button("Calibrate", lambda: self._start(self._gauge))
+        levels = column(
+            label("Levels from still water:"), self.levels, row(self.channel, self.gauge)
+        )
+        self._gauges = group("Wave gauge", levels)
+        self.specimen = QComboBox()
+        self.pluck = button("Pluck test", lambda: desk.start(Pluck(self.specimen.currentText())))
+        self.air = button("Run in air", lambda: desk.start(RunInAir(self.specimen.currentText())))
+        self.pluck.setToolTip("Its natural frequency and damping")
+        self.air.setToolTip("Its moving mass, and the lag of the force")
+        specimen = group("Specimen", column(self.specimen, row(self.pluck, self.air)))
+        in_force = group("In force", column(self.in_force))
+        self._choices = panel(
+            column(group("Balance", balance), self._gauges, specimen, in_force, None)
+        )
+        self._choices.setFixedWidth(320)
+        self.instruction = label(
+            "Choose a calibration on the left.", wrap=True, scale=1.2, bold=True
+        )
+        self.traces = TracePlots("The signals appear here while you calibrate.")
+        self.result, self.warnings = ResultList(), Notice()
+        self.residuals = ResidualPlot("The residuals, or the fitted curve, appear here.")
+        self.fit, self._evidence = FitPlot(""), QStackedWidget()
+        self._evidence.addWidget(self.residuals)
+        self._evidence.addWidget(self.fit)
+        plots = split("calibrate-plots", [self.traces, self._evidence], (1, 1), vertical=True)
+        right = column(
+            self.instruction, self.warnings, split("calibrate", [plots, self.result], (3, 2))
+        )
+        right.setStretch(2, 1)
+        self.setLayout(row(self._choices, right))
+        desk.lab_changed.connect(self._show_lab)
+        desk.running_changed.connect(self._choices.setDisabled)
+        desk.heard.connect(self._hear)
+
+    def _show_lab(self) -> None:
+        lab = self._desk.lab
+        assert lab is not None
+        if list(units := balance_channels(lab)) != list(self.loads):
+            while self._form.rowCount():
+                self._form.removeRow(0)
+            self.loads = {name: QLineEdit() for name in units}
+            for name, line in self.loads.items():
+                self._form.addRow(label(name), line)
+        top = lab.rig.limits.force or 20.0
+        for name, line in self.loads.items():
+            if not line.isModified():
+                line.setText(", ".join(f"{s * top:.3g} {units[name]}" for s in (0.25, 0.5, 0.75)))
+        gauges = [name for name in lab.rig.channels if name.startswith("elevation")]
+        for box, names in (
+            (self.channel, gauges),
+            (self.specimen, [s.name for s in lab.plan.specimens]),
+        ):
+            chosen = box.currentText()
+            box.clear()
+            box.addItems(names)
+            box.setCurrentText(chosen)
+        self._gauges.setVisible(bool(gauges))
+        self.air.setVisible(lab.rig.facility == "carriage")
+        lines = [f"{sensor}: {file}" for sensor, file in lab.rig.calibrations.items()]
+        self.in_force.setText("\n".join(lines) or "No calibration yet. Begin with the balance.")
+
+    def _balance(self, check: bool) -> Task:
+        assert self._desk.lab is not None
+        units = balance_channels(self._desk.lab)
+        loads = {name: loads_from(line.text(), units[name]) for name, line in self.loads.items()}
+        return CalibrateBalance(loads, check)
+
+    def _gauge(self) -> Task:
+        return CalibrateGauge(values_from(self.levels.text(), "m"), self.channel.currentText())
+
+    def _start(self, make: Callable[[], Task]) -> None:
+        try:
+            task = make()
+        except ValueError as error:
+            self._desk.complain(str(error))
+        else:
+            self._desk.start(task)
+
+    def _hear(self, message: Message) -> None:
+        if not self._desk.doing(*_TASKS):
+            return
+        if isinstance(message, Frame):
+            self.traces.show_traces(message.traces)
+            self.instruction.setText(message.instruction or "Recording…")
+        elif isinstance(message, RunEnded):
+            self.instruction.setText(
+                f"{message.result.details.get('condition', '')}: {message.status}"
+            )
+            self._show_result(message.result)
+            if message.result.quantities and "residuals" not in message.result.details:
+                self._reading.run(lambda: Review(message.path).picture(Choices()), self._show_fit)
+
+    def _show_result(self, result: Result) -> None:
+        self.result.show_result(result)
+        self.warnings.say("\n".join(warning.message for warning in result.warnings), "warning")
+        self.residuals.show_result(result)
+        self._evidence.setCurrentWidget(self.residuals)
+
+    def _show_fit(self, picture: Picture) -> None:
+        self.fit.show_picture(picture)
+        self._evidence.setCurrentWidget(self.fit)

@@ -1,0 +1,104 @@
+"""The test matrix, and what it will come to."""
+
+from PySide6.QtWidgets import QWidget
+
+from ...rig.lab import PLAN_FILE
+from ...rig.preview import Outlook, preview, preview_summary, preview_table
+from ..background import Background
+from ..desk import Desk
+from ..editors import Field, SettingsForm, SettingsTable
+from ..results import TextTable
+from ..widgets import column, group, label, panel, row, split
+
+_SPEED = (
+    Field("speed", "Speed", "as 5, 7.5 m/s", True),
+    Field("reynolds", "or Re", "as 3e4", True),
+)
+_PERIOD = Field("period", "Period", "as 1.5 s, 2 s", True)
+_SET_POINTS = {
+    "tunnel": _SPEED,
+    "carriage": (
+        Field("amplitude", "Amplitude", "as 50 mm, 0.1", True),
+        Field("kc", "or KC", "as 6, 10, 15", True),
+        _PERIOD,
+        Field("beta", "or β", "as 1000", True),
+        *_SPEED,
+    ),
+    "flume": (
+        Field("height", "Height or Hm0", "as 0.1 m, 0.15 m", True),
+        _PERIOD._replace(title="Period or Tp"),
+        Field("spectrum", "Spectrum", "jonswap or pierson-moskowitz; empty for regular waves"),
+        Field("gamma", "γ", "3.3 by default"),
+        Field("seed", "Seeds", "as 1, 2, 3", True),
+    ),
+}
+_COMMON = (
+    Field("specimens", "Specimens", "names between semicolons; empty for all", True),
+    Field("repeats", "Repeats", "as 3"),
+    Field("duration", "Duration", "in place of the usual one"),
+)
+_TIMING = (
+    Field("tare", "Tare", "2 s"),
+    Field("settle", "Settle", "5 s"),
+    Field("duration", "Record", "40.96 s"),
+    Field("rest", "Rest", "3 s"),
+    Field("calm", "Calm below", "as 0.5 mm rms"),
+)
+_TARGET = (
+    Field("quantity", "Quantity", choices=("", "delta", "cd", "cm")),
+    Field("u95", "Within", "as 0.5 %"),
+    Field("least", "After at least", "10 s"),
+)
+
+
+class PlanPage(QWidget):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk, self._working = desk, Background(self, desk.complain)
+        hint = "Put a comma and a space between values. Every combination in a row is run."
+        self.sweeps = SettingsTable(desk, (PLAN_FILE, "points"), "sweep", hint)
+        self.timing = SettingsForm(desk, (PLAN_FILE, "timing"), _TIMING)
+        self.order = SettingsForm(
+            desk, (PLAN_FILE,), [Field("order", "Order", choices=("listed", "random"))]
+        )
+        self.target = SettingsForm(desk, (PLAN_FILE, "target"), _TARGET)
+        self.summary, self.points = label(bold=True, wrap=True), TextTable()
+        side = panel(
+            column(
+                group("Each run", column(self.timing, self.order)),
+                group("Stop early when good enough", column(self.target)),
+                None,
+            )
+        )
+        side.setFixedWidth(270)
+        halves = [
+            group("Sweeps", column(self.sweeps)),
+            group("Points", column(self.summary, self.points)),
+        ]
+        self.setLayout(row(side, split("plan", halves, (2, 3), vertical=True)))
+        desk.lab_changed.connect(self._show_lab)
+        desk.results_changed.connect(self._look_ahead)
+
+    def showEvent(self, _event: object) -> None:
+        self._look_ahead()
+
+    def _show_lab(self) -> None:
+        assert self._desk.lab is not None
+        rig = self._desk.lab.rig
+        self.sweeps.fields = (*_SET_POINTS[rig.facility], *_COMMON)
+        self.sweeps.refresh()
+        self.timing.show_only(
+            [f.key for f in _TIMING if f.key != "calm" or "elevation" in rig.channels]
+        )
+        self._look_ahead()
+
+    def _look_ahead(self) -> None:
+        if (lab := self._desk.lab) is not None and self.isVisible():
+            self._working.run(lambda: preview(lab, lab.mode), self._show_outlooks)
+
+    def _show_outlooks(self, outlooks: list[Outlook]) -> None:
+        tones = ["error" if o.refusals else "warning" if o.warnings else "" for o in outlooks]
+        self.points.show_rows(*preview_table(outlooks), tones)
+        refused = tones.count("error")
+        advice = f"{refused} are refused." if refused else "Go to Run to start."
+        self.summary.setText(f"{preview_summary(outlooks)} {advice}")

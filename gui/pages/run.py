@@ -1,0 +1,154 @@
+"""Start the plan and watch it."""
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QLineEdit, QProgressBar, QWidget
+
+from ...analysis.result import Result
+from ...rig.engine import RunPlan
+from ...rig.engine.messages import Estimate, Frame, Message, RunBegan, RunEnded
+from ...rig.labels import clock_time
+from ..desk import Desk
+from ..evidence import Evidence
+from ..plots import CampaignPlot, TracePlots
+from ..results import Readouts, ResultsTable
+from ..widgets import Notice, button, column, label, panel, row, split
+
+_PHASES = {
+    "prepare": "getting ready",
+    "calm": "waiting for calm water",
+    "tare": "taking the tare",
+    "approach": "going to the set point",
+    "settle": "settling",
+    "record": "recording",
+    "stop": "slowing down",
+    "rest": "resting",
+    "halt": "stopping the motors",
+}
+
+
+class RunPage(QWidget):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk, self._title = desk, ""
+        self._path: Path | None = None
+        self._alarms = {"disk": "", "data": ""}
+        self.start = button("Start", lambda: desk.start(RunPlan()), "Run the points not yet done")
+        self.start.setMinimumSize(100, 30)
+        self.pause = button(
+            "Pause", lambda: self._wish("pause", "The plan will pause after this run.")
+        )
+        self.skip = button("Skip", lambda: self._wish("skip", ""), "End this run, and go on")
+        self.repeat = button(
+            "Repeat", lambda: self._wish("repeat", "This point will be run again.")
+        )
+        self.bad = button("Mark bad", lambda: self._mark(bad=True), "Its point stays to be done")
+        self.note = QLineEdit(placeholderText="A note on this run, then Enter")
+        self.note.returnPressed.connect(lambda: self._mark(note=self.note.text()))
+        self._during = panel(row(self.pause, self.skip, self.repeat, self.bad, self.note))
+        self.status, self.progress = label(wrap=True), QProgressBar(maximum=1000)
+        self.progress.setFixedWidth(230)
+        self.readouts, self.alarms = Readouts(), Notice()
+        self.traces, self.evidence = TracePlots("Press Start. The signals appear here."), Evidence()
+        self.table = ResultsTable()
+        self.campaign = CampaignPlot("This plot fills in as runs finish.")
+        live = split("run-live", [self.traces, self.evidence], (45, 55))
+        done = split("run-done", [self.table, self.campaign], (62, 38))
+        whole = split("run", [live, done], (62, 38), vertical=True)
+        layout = column(
+            row(self.start, self._during, self.progress),
+            self.status,
+            self.readouts,
+            self.alarms,
+            whole,
+        )
+        layout.setStretch(4, 1)
+        layout.setSpacing(4)
+        self.setLayout(layout)
+        desk.opened.connect(self._show_lab)
+        desk.lab_changed.connect(self._show_running)
+        desk.results_changed.connect(self._show_results)
+        desk.running_changed.connect(self._show_running)
+        desk.heard.connect(self._hear)
+
+    def _show_lab(self) -> None:
+        assert self._desk.lab is not None
+        oscillating = bool(self._desk.lab.points[0].period)
+        self.readouts.expect(oscillating)
+        self.traces.show_traces({})
+        self.evidence.show_pictures({})
+        self.evidence.expect(oscillating)
+        self._alarm(disk="", data="")
+
+    def _show_results(self) -> None:
+        results = list(self._desk.results.values())
+        self.table.show_results(results)
+        self.table.scrollToBottom()
+        self.campaign.show_results(results)
+        if self._desk.engine is None:
+            self._show_running()
+
+    def _show_running(self, _running: bool = False) -> None:
+        assert self._desk.lab is not None
+        planned, total, left = (
+            self._desk.doing(RunPlan),
+            len(self._desk.lab.points),
+            self._desk.left,
+        )
+        self.start.setEnabled(self._desk.engine is None)
+        self.start.setText("Resume" if 0 < left < total else "Start")
+        self._during.setEnabled(planned)
+        if planned:
+            self.status.setText("Opening the devices…")
+            return
+        done = "The plan is complete. Look at the runs in Review, or add points in Plan."
+        self.status.setText(f"{left} of {total} points to run." if left else done)
+        self.progress.setValue(round(1000 * (1 - left / total)))
+        self.progress.setFormat(f"{total - left} of {total} done")
+
+    def _wish(self, wish: str, news: str) -> None:
+        if self._desk.engine is not None:
+            getattr(self._desk.engine, wish)()
+            self._desk.said.emit(news, "info")
+
+    def _mark(self, bad: bool | None = None, note: str = "") -> None:
+        if self._path is not None and self._desk.mark(self._path, bad=bad, note=note):
+            self.note.clear()
+            self._desk.said.emit(
+                f"{self._path.name}: {'marked as bad' if bad else 'noted'}.", "info"
+            )
+
+    def _hear(self, message: Message) -> None:
+        if not self._desk.doing(RunPlan):
+            return
+        if isinstance(message, RunBegan):
+            self._title, self._path = (
+                f"Run {message.number} of {message.total}: {message.title}",
+                message.path,
+            )
+            self.readouts.show_result(Result())
+            self.evidence.show_pictures({})
+        elif isinstance(message, Frame):
+            self._show_frame(message)
+        elif isinstance(message, Estimate):
+            self.evidence.show_pictures({"": message.picture})
+            self._show_result(message.picture.result)
+        elif isinstance(message, RunEnded):
+            self._show_result(message.result, "The last run: ")
+
+    def _show_frame(self, frame: Frame) -> None:
+        if self.isVisible():
+            self.traces.show_traces(frame.traces)
+        self.status.setText(f"{self._title}: {_PHASES.get(frame.phase, frame.phase)}")
+        self.progress.setValue(round(1000 * frame.elapsed / max(frame.elapsed + frame.left, 1)))
+        pace = self._desk.engine and self._desk.engine.job.pace
+        self.progress.setFormat(f"about {clock_time(frame.left / pace)} left" if pace else "%p %")
+        self._alarm(disk=frame.alarm)
+
+    def _show_result(self, result: Result, lead: str = "") -> None:
+        self.readouts.show_result(result)
+        self._alarm(data="\n".join(lead + warning.message for warning in result.warnings))
+
+    def _alarm(self, **texts: str) -> None:
+        self._alarms |= texts
+        self.alarms.say("\n".join(filter(None, self._alarms.values())), "warning")

@@ -1,0 +1,90 @@
+"""The first screen: choose a lab, or make one."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QStandardPaths
+from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QListWidget, QWidget
+
+from ...rig.create import create_lab
+from ...rig.errors import InputError
+from ..desk import Desk
+from ..memory import Memory
+from ..widgets import button, choose_path, column, label, panel, row
+
+_FACILITIES = {
+    "tunnel": ("Wind tunnel", "St, δ and Cd of smooth and fouled cylinders in steady wind."),
+    "carriage": ("Carriage", "Cd and Cm of a cylinder moved in still water."),
+    "flume": ("Wave flume", "Cd and Cm of a fixed pile in waves."),
+}
+
+
+class Welcome(QWidget):
+    def __init__(self, desk: Desk, memory: Memory, open_lab: Callable[[Path], object]) -> None:
+        super().__init__()
+        self._desk, self._memory, self._open_lab = desk, memory, open_lab
+        documents = QStandardPaths.writableLocation(
+            QStandardPaths.StandardLocation.DocumentsLocation
+        )
+        self.home = Path(documents) / "cylrig"
+        grid, self.simulated, self.facility = QGridLayout(), {}, QComboBox()
+        for index, (facility, (name, purpose)) in enumerate(_FACILITIES.items()):
+            self.simulated[facility] = button(name, lambda chosen=facility: self._try(chosen))
+            self.simulated[facility].setMinimumSize(170, 36)
+            grid.addWidget(self.simulated[facility], index, 0)
+            grid.addWidget(label(purpose), index, 1)
+            self.facility.addItem(name, facility)
+        self.practice = QCheckBox("Begin uncalibrated, to practise a whole lab day")
+        choose = button("Open a lab folder…", lambda: choose_path(self, "Open a lab", open_lab))
+        make = button(
+            "Make a real lab…", lambda: choose_path(self, "Choose an empty folder", self.make)
+        )
+        self.recent = QListWidget()
+        self.recent.setMaximumHeight(120)
+        self.recent.itemClicked.connect(lambda item: open_lab(Path(item.text())))
+        self._recent = panel(column(label("Recent labs", scale=1.4, bold=True), self.recent))
+        content = column(None, label("Try a simulated lab", scale=1.4, bold=True))
+        content.addLayout(grid)
+        content.addLayout(
+            column(self.practice, label("Each is kept in the folder cylrig, in your documents."))
+        )
+        content.addSpacing(20)
+        content.addLayout(
+            column(
+                label("Or your own", scale=1.4, bold=True), row(choose, None, self.facility, make)
+            )
+        )
+        content.addSpacing(20)
+        content.addWidget(self._recent)
+        content.addStretch(2)
+        self.setLayout(row(None, content, None))
+
+    def showEvent(self, _event: object) -> None:
+        self.recent.clear()
+        self.recent.addItems([str(folder) for folder in self._memory.recent])
+        self._recent.setVisible(self.recent.count() > 0)
+
+    def make(self, folder: Path) -> None:
+        """A lab for real devices."""
+        if self._create(folder, self.facility.currentData(), hardware=True):
+            advice = (
+                f"Fill in the lines marked SET in {folder / 'rig.toml'}, then check the devices."
+            )
+            self._desk.said.emit(advice, "info")
+
+    def _try(self, facility: str) -> None:
+        practice = self.practice.isChecked()
+        folder = self.home / f"{'practice' if practice else 'simulated'}-{facility}"
+        if (folder / "rig.toml").exists():
+            self._open_lab(folder)
+        else:
+            self._create(folder, facility, calibrated=not practice)
+
+    def _create(self, folder: Path, facility: str, **kind: bool) -> bool:
+        try:
+            create_lab(folder, facility, **kind)
+        except InputError as error:
+            self._desk.complain(str(error))
+            return False
+        self._open_lab(folder)
+        return True

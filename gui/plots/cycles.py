@@ -1,0 +1,40 @@
+"""Cd and Cm, cycle by cycle."""
+
+import html
+
+from ...rig.labels import label
+from ...rig.pictures import Picture
+from .canvas import SYMBOLS, Canvas
+
+
+class CyclesPlot(Canvas):
+    def __init__(self, hint: str) -> None:
+        super().__init__(hint)
+        self.pictures: dict[str, Picture] = {}
+
+    def show_pictures(self, pictures: dict[str, Picture]) -> None:
+        self.pictures = {name: picture for name, picture in pictures.items() if picture.cycles}
+        self.redraw()
+
+    def redraw(self) -> None:
+        if not self.pictures:
+            self.clear()
+            return
+        if not self.plots:
+            self.add_legend(self.add_plot(label("cd")))
+            self.add_plot(label("cm"), "Time [s]", row=1)
+        for plot, name in zip(self.plots, ("cd", "cm"), strict=True):
+            plot.clear()
+            plot.getAxis("left").setWidth(60)
+            for index, (title, picture) in enumerate(self.pictures.items()):
+                each, colour = picture.cycles[name], self.colour(index)
+                plot.plot(
+                    each.time,
+                    each.values,
+                    pen=colour,
+                    symbol=SYMBOLS[index % len(SYMBOLS)],
+                    symbolBrush=colour,
+                    symbolPen=None,
+                    symbolSize=6,
+                    name=html.escape(title) if len(self.pictures) > 1 else None,
+                )
