@@ -17,6 +17,8 @@ def up_crossings(series: Array, threshold: float) -> Array:
 
 def ranges(series: Array, crossings: Array) -> Array:
     """From lowest to highest, between each crossing and the next."""
+    if crossings.size < 2:
+        return np.empty(0)
     edges = np.ceil(crossings).astype(int)
     return (np.maximum.reduceat(series, edges) - np.minimum.reduceat(series, edges))[:-1]
 

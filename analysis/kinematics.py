@@ -1,5 +1,7 @@
 """The flow that a cylinder feels, in the form that Morison's equation needs."""
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -7,12 +9,10 @@ from numpy.typing import ArrayLike
 
 from .checks import AnalysisError, Array, as_series, require_positive
 from .differentiate import differentiate
+from .result import Caution
 from .sinusoid import is_flat, strongest_frequency
-from .wave_theory import velocity_transfer, wavenumber
 
-_DEPTH_NODES = 24
-_EXTENSION_PERIODS = 6
-_WAVE_BAND = (4.0, 6.0)  # the transfer fades out between these multiples of the wave frequency
+UPRIGHT = np.array([0.0, 0.0, 1.0])
 
 
 @dataclass(frozen=True)
@@ -20,8 +20,10 @@ class Kinematics:
     """Integrals over the wetted length, sample by sample, of the flow relative to the cylinder.
 
     `drag` is ∫u|u| dz in m³/s² and `inertia` is ∫du/dt dz in m²/s². `velocity` (m/s) sets KC and
-    Re; in waves it is that at still-water level. `body_acceleration` (m/s²) is None for a fixed
-    cylinder. The `margin` samples at each end are too unsure to fit.
+    Re; in waves it is that at the top of the loaded part, or at still water. `body_acceleration`
+    (m/s²) is None for a fixed cylinder. The `margin` samples at each end are too unsure to fit.
+    `in_current` gives `drag`, and its derivative, in a further current. `lift` is the term that
+    CL multiplies, for a horizontal cylinder.
     """
 
     rate: float
@@ -33,10 +35,19 @@ class Kinematics:
     wavelength: float | None = None
     theory: str | None = None
     margin: int = 0
+    in_current: Callable[[float], tuple[Array, Array]] | None = None
+    lift: Array | None = None
+    warnings: tuple[Caution, ...] = ()
 
     def part(self, window: slice) -> "Kinematics":
         """The same flow over a range of samples."""
-        body = self.body_acceleration
+        body, whole = self.body_acceleration, self.in_current
+
+        def in_current(current: float) -> tuple[Array, Array]:
+            assert whole is not None
+            drag, slope = whole(current)
+            return drag[window], slope[window]
+
         return replace(
             self,
             drag=self.drag[window],
@@ -44,81 +55,78 @@ class Kinematics:
             velocity=self.velocity[window],
             body_acceleration=None if body is None else body[window],
             margin=0,
+            in_current=whole and in_current,
+            lift=None if self.lift is None else self.lift[window],
         )
 
 
+def axis_of(inclination: float, azimuth: float = 0.0) -> Array:
+    """The unit vector up a cylinder that leans towards `azimuth` from +x. Angles are in rad."""
+    if not abs(inclination) < math.radians(85):
+        raise AnalysisError("the inclination must be under 85° from the vertical")
+    lean = math.sin(inclination)
+    return np.array([lean * math.cos(azimuth), lean * math.sin(azimuth), math.cos(inclination)])
+
+
+def normal_part(x: Array, z: Array | float, axis: Array) -> tuple[Array, Array]:
+    """The x component, and the size, of the part of (x, 0, z) that is normal to the axis."""
+    if axis[2] == 1:
+        return x, np.abs(x)
+    along = x * axis[0] + z * axis[2]
+    return x - along * axis[0], np.sqrt(np.maximum(x**2 + z**2 - along**2, 0))
+
+
 def moving_cylinder(
-    position: ArrayLike, rate: float, *, length: float, current: float = 0.0
+    position: ArrayLike, rate: float, *, length: float, current: float = 0.0, axis: Array = UPRIGHT
 ) -> Kinematics:
     """A cylinder of `length` m at `position` (m), in still fluid or a `current` (m/s) along +x."""
     require_positive(rate=rate, length=length)
     series = as_series(position, "the position")
-    period = _period(series, rate, "the position")
+    period = period_of(series, rate, "the position")
     motion = differentiate(series, rate, period)
-    relative = current - motion.first
-    drag, inertia = length * relative * np.abs(relative), -length * motion.second
-    return Kinematics(rate, period, drag, inertia, relative, motion.second, margin=motion.margin)
+    flow = _uniform(current - motion.first, -motion.second, rate, period, length, axis)
+    return replace(flow, body_acceleration=motion.second, margin=motion.margin)
 
 
 def measured_flow(
-    velocity: ArrayLike, rate: float, *, length: float, current: float = 0.0
+    velocity: ArrayLike, rate: float, *, length: float, current: float = 0.0, axis: Array = UPRIGHT
 ) -> Kinematics:
     """A fixed cylinder of `length` m in a uniform flow of `velocity` plus `current`, in m/s."""
     require_positive(rate=rate, length=length)
     series = as_series(velocity, "the velocity")
-    period = _period(series, rate, "the velocity")
+    period = period_of(series, rate, "the velocity")
     flow = differentiate(series, rate, period)
-    total = flow.value + current
-    drag, inertia = length * total * np.abs(total), length * flow.first
-    return Kinematics(rate, period, drag, inertia, total, margin=flow.margin)
+    return replace(
+        _uniform(flow.value + current, flow.first, rate, period, length, axis), margin=flow.margin
+    )
 
 
-def pile_in_waves(
-    elevation: ArrayLike,
+def orbital_flow(
+    horizontal: ArrayLike, vertical: ArrayLike, rate: float, *, length: float, current: float = 0.0
+) -> tuple[Kinematics, Kinematics]:
+    """A horizontal cylinder across a measured flow (m/s): the terms of its x and its z force."""
+    require_positive(rate=rate, length=length)
+    u, w = as_series(horizontal, "the velocity"), as_series(vertical, "the vertical velocity")
+    period = period_of(u, rate, "the velocity")
+    x, z = (differentiate(series, rate, period) for series in (u, w))
+    flows = orbital_terms((x.value + current, z.value), (x.first, z.first), rate, period, length)
+    margin = max(x.margin, z.margin)
+    return replace(flows[0], margin=margin), replace(flows[1], margin=margin)
+
+
+def orbital_terms(
+    velocity: tuple[Array, Array],
+    acceleration: tuple[Array, Array],
     rate: float,
-    *,
-    depth: float,
-    draft: float | None = None,
-    current: float = 0.0,
-) -> Kinematics:
-    """A fixed vertical pile in Airy waves, from the `elevation` (m, any datum) beside it.
-
-    The pile reaches `draft` m below still water, by default to the bed at `depth` m, and is
-    loaded up to still water. A `current` in m/s adds to the velocity; it does not shift the
-    dispersion relation.
-    """
-    require_positive(rate=rate, depth=depth, draft=draft)
-    draft = depth if draft is None else draft
-    if draft > depth:
-        raise AnalysisError(f"the draft, {draft:g} m, exceeds the depth, {depth:g} m")
-    series = as_series(elevation, "the elevation")
-    period = _period(series, rate, "the elevation")
-    padded, inside = _extended(series - whole_periods(series, period * rate).mean(), period * rate)
-    omega = 2 * np.pi * np.fft.rfftfreq(padded.size, 1 / rate)
-    # Above the waves' own band a gauge shows noise, which linear theory would amplify.
-    fade = np.interp(omega * period / (2 * np.pi), _WAVE_BAND, [0, np.pi / 2])
-    kept = np.count_nonzero(fade < np.pi / 2)
-    waves = (np.fft.rfft(padded) * np.cos(fade) ** 2)[:kept]
-    omega = np.maximum(omega[:kept], 1e-6 / period)
-
-    def series_of(transfer: np.ndarray) -> Array:
-        return np.fft.irfft(waves * transfer, padded.size)[inside]
-
-    nodes, weights = np.polynomial.legendre.leggauss(_DEPTH_NODES)
-    drag, flux = np.zeros(series.size), np.zeros(kept)
-    for z, share in zip((nodes - 1) * draft / 2, weights * draft / 2, strict=True):
-        transfer = velocity_transfer(omega, depth, z)
-        velocity = series_of(transfer) + current
-        drag += share * velocity * np.abs(velocity)
-        flux += share * transfer
-    return Kinematics(
-        rate,
-        period,
-        drag,
-        inertia=series_of(1j * omega * flux),
-        velocity=series_of(velocity_transfer(omega, depth, 0)) + current,
-        wavelength=float(2 * np.pi / wavenumber(2 * np.pi / period, depth)),
-        theory="airy",
+    period: float,
+    length: float,
+) -> tuple[Kinematics, Kinematics]:
+    """Lift is taken a quarter turn from the velocity: upwards when the flow is along +x."""
+    u, w = velocity
+    size = length * np.hypot(u, w)
+    return (
+        Kinematics(rate, period, size * u, length * acceleration[0], u, lift=-size * w),
+        Kinematics(rate, period, size * w, length * acceleration[1], u, lift=size * u),
     )
 
 
@@ -127,7 +135,7 @@ def whole_periods(series: Array, period_samples: float) -> Array:
     return series[: round(max(1, series.size // period_samples) * period_samples)]
 
 
-def _period(series: Array, rate: float, name: str) -> float:
+def period_of(series: Array, rate: float, name: str) -> float:
     if is_flat(series):
         raise AnalysisError(f"{name} does not oscillate, so drag cannot be told from inertia")
     period = 1 / strongest_frequency(series, rate)
@@ -138,18 +146,16 @@ def _period(series: Array, rate: float, name: str) -> float:
     return period
 
 
-def _extended(series: Array, period_samples: float) -> tuple[Array, slice]:
-    """Continue both ends by repeating their last cycle and fading out, as an FFT needs."""
-    period_samples = min(period_samples, series.size - 1)
-    steps = np.arange(1, round(_EXTENSION_PERIODS * period_samples))
-    fade = np.cos(np.pi / 2 * np.clip(1.5 * steps / steps.size - 0.5, 0, 1)) ** 2
+def _uniform(
+    velocity: Array, acceleration: Array, rate: float, period: float, length: float, axis: Array
+) -> Kinematics:
+    normal = math.sqrt(1 - axis[0] ** 2)
 
-    def after(end: Array) -> Array:
-        index, start = np.arange(end.size), end.size - 1 - period_samples
-        jump = end[-1] - np.interp(start, index, end)
-        repeated = np.interp(start + steps % period_samples, index, end)
-        # An irregular cycle does not end where it began; ease each repeat into the last.
-        return (repeated + jump * (1 - steps % period_samples / period_samples)) * fade
+    def in_current(current: float) -> tuple[Array, Array]:
+        size = length * normal**3 * np.abs(velocity + current)
+        return size * (velocity + current), 2 * size
 
-    padded = np.concatenate([after(series[::-1])[::-1], series, after(series)])
-    return padded, slice(steps.size, steps.size + series.size)
+    inertia = length * normal**2 * acceleration
+    return Kinematics(
+        rate, period, in_current(0)[0], inertia, normal * velocity, in_current=in_current
+    )

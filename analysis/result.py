@@ -61,6 +61,18 @@ class Result:
         """A copy with more warnings and details."""
         return replace(self, warnings=self.warnings + warnings, details={**self.details, **details})
 
+    def without(self, *names: str) -> "Result":
+        """A copy that lacks these quantities and details."""
+        quantities, details = (
+            {k: v for k, v in m.items() if k not in names} for m in (self.quantities, self.details)
+        )
+        return Result(quantities, self.warnings, details)
+
+    def joined(self, other: "Result") -> "Result":
+        """A copy with all that the other has as well."""
+        quantities = {**self.quantities, **other.quantities}
+        return replace(self, quantities=quantities).extended(*other.warnings, **other.details)
+
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""
         return {

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from .checks import AnalysisError, Array, as_series, require_positive
@@ -21,6 +22,7 @@ _BINS_TO_TYPICAL = 32
 _LEAST_CYCLES = 2.5
 _RESONANCE_ZONE = 0.12  # of the natural frequency; added mass moves the response this far
 _NEGLIGIBLE = 1e-3  # of the power of the structure's peak
+_DRIFT = 0.03  # of the frequency, from one half to the other
 _RIVAL = 0.1  # of the power of the strongest peak
 
 
@@ -60,11 +62,29 @@ def find_shedding(
     wake, warnings = _choose(peaks, fine, scale, natural_frequency)
     if wake is None:
         return Shedding(None, warnings, spectrum)
-    if wake.frequency * series.size / rate <= FEW_CYCLES:
+    if (cycles := wake.frequency * series.size / rate) <= FEW_CYCLES:
+        message = f"The record holds only {cycles:.2g} cycles of shedding; 100 or more are usual."
+        warnings += (Caution("few_cycles", message),)
         return Shedding(fit_sinusoid(series, rate, wake.frequency).frequency, warnings, spectrum)
     gaps = [abs(peak.frequency - wake.frequency) / 2 for peak in peaks if peak is not wake]
     reach = min([2.5 * wake.width, 0.2 * wake.frequency, *gaps])
-    return Shedding(fine.centre(wake, reach), warnings, spectrum)
+    centre = fine.centre(wake, reach)
+    return Shedding(centre, warnings + _drifting(series, rate, wake, reach, centre), spectrum)
+
+
+def _drifting(
+    series: Array, rate: float, wake: Peak, reach: float, centre: Quantity
+) -> tuple[Caution, ...]:
+    """A warning if the two halves of the record disagree."""
+    if wake.frequency * series.size / rate < 3 * FEW_CYCLES:
+        return ()
+    first, second = (
+        FineSpectrum(half, rate).centre(wake, reach).value for half in np.array_split(series, 2)
+    )
+    if (change := abs(second - first)) < max(_DRIFT * centre.value, 2 * (centre.u95 or 0)):
+        return ()
+    message = f"The frequency moves by {change / centre.value:.0%}. Analyse a steadier part."
+    return (Caution("unsteady", message),)
 
 
 def _check_record(duration: float, rate: float, typical: float) -> None:

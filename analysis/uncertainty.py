@@ -29,6 +29,11 @@ def covariance95(contributions: Array, terms: int = 12) -> Array:
     return float(stdtrit(terms, 0.975)) ** 2 * 2 * slow.T @ slow / terms
 
 
+def slow_terms(cycles: float) -> int:
+    """How many terms suit an oscillating record. A wake remembers a cycle or two, so few."""
+    return int(np.clip(0.5 * cycles, 3, 20))
+
+
 def sum_u95(contributions: Array, terms: int = 12) -> float:
     """The u95 of the sum of one series."""
     return math.sqrt(covariance95(contributions, terms)[0, 0])

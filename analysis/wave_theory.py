@@ -18,10 +18,31 @@ def wavenumber(omega: ArrayLike, depth: float) -> NDArray[np.floating]:
 
 def velocity_transfer(omega: ArrayLike, depth: float, z: float) -> NDArray[np.floating]:
     """Horizontal velocity at height z for a unit elevation, in 1/s. The two are in phase."""
-    k = wavenumber(omega, depth)
-    # cosh(k(z+h))/sinh(kh), written so that short waves do not overflow.
-    profile = (np.exp(k * z) + np.exp(-k * (z + 2 * depth))) / -np.expm1(-2 * k * depth)
-    return np.asarray(omega) * profile
+    return np.asarray(omega) * profiles(wavenumber(omega, depth), depth, z)[0]
+
+
+def profiles(
+    k: ArrayLike, depth: float, z: ArrayLike
+) -> tuple[NDArray[np.floating], NDArray[np.floating]]:
+    """cosh and sinh of k(z + depth), over sinh(k·depth), in a form that does not overflow."""
+    k, z = np.asarray(k), np.asarray(z)
+    down, up, scale = np.exp(k * z), np.exp(-k * (z + 2 * depth)), -np.expm1(-2 * k * depth)
+    return (down + up) / scale, (down - up) / scale
+
+
+def doppler_wavenumber(omega: ArrayLike, depth: float, current: float) -> NDArray[np.floating]:
+    """k for the frequency that a fixed gauge sees, on a `current` in m/s; NaN if it is blocked."""
+    omega, k = np.asarray(omega, dtype=np.float64), wavenumber(omega, depth)
+    if not current:
+        return k
+    for _ in range(60):  # Newton's method on σ(k) + k·U − ω, which is concave
+        tanh = np.tanh(k * depth)
+        sigma = np.sqrt(GRAVITY * k * tanh)
+        group = GRAVITY * (tanh + k * depth * (1 - tanh**2)) / (2 * sigma) + current
+        k = np.maximum(
+            k - (sigma + k * current - omega) / np.where(group > 0, group, np.nan), k / 4
+        )
+    return k
 
 
 def piston_transfer(omega: ArrayLike, depth: float) -> NDArray[np.floating]:

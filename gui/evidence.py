@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QCheckBox, QTabWidget
 
 from ..rig.pictures import Picture
-from .plots import CyclesPlot, FitPlot, SpectrogramPlot, SpectrumPlot
+from .plots import CyclesPlot, FitPlot, SpectrogramPlot, SpectrumPlot, SurfacePlot
 
 
 class Evidence(QTabWidget):
@@ -19,6 +19,9 @@ class Evidence(QTabWidget):
         self.addTab(self.spectrogram, "Spectrogram")
         self.addTab(self.fit, "Force and fit")
         self.addTab(self.cycles, "Cycle by cycle")
+        self.addTab(
+            SurfacePlot("Lines of equal misfit about Cd and Cm appear here."), "Error surface"
+        )
         self.strouhal = QCheckBox("Strouhal axis")
         self.strouhal.toggled.connect(self.spectrum.use_strouhal_axis)
         self.setCornerWidget(self.strouhal)
@@ -46,5 +49,5 @@ class Evidence(QTabWidget):
             self.spectrum.show_pictures(self._pictures)
         elif shown is self.cycles:
             self.cycles.show_pictures(self._pictures)
-        elif isinstance(shown, FitPlot | SpectrogramPlot):
+        elif isinstance(shown, FitPlot | SpectrogramPlot | SurfacePlot):
             shown.show_picture(first)

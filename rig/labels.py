@@ -33,6 +33,13 @@ LABELS = {
     "tp": "Tp",
     "tz": "Tz",
     "tm02": "Tm02",
+    "hm0_incident": "Hm0, incident",
+    "hm0_reflected": "Hm0, reflected",
+    "cl": "CL",
+    "cl_delta": "CL·δ",
+    "cl_max": "CL max",
+    **{f"cl_harmonic_{order}": f"CL, harmonic {order}" for order in range(1, 6)},
+    "resultant_ratio": "Resultant over in-line",
     "damping_ratio_large": "Damping at large amplitude",
     "damping_ratio_small": "Damping at small amplitude",
 }
@@ -46,10 +53,30 @@ COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
 
 
 def label(name: str) -> str:
+    if name not in LABELS and (found := re.fullmatch(r"(cd|cm)_(.+)", name)):
+        return f"{LABELS[found[1]]}, {found[2].replace('_', '-')}"
     if found := _OF_A_COMPONENT.fullmatch(name):
         whose = found[2].replace("_", " from ", 1) if found[1] == "slope" else found[2]
         return f"{label(found[1])}, {whose}"
     return LABELS.get(name, name.replace("_", " ").capitalize())
+
+
+def remarks(result: Result) -> list[str]:
+    """How a result was made, and what its intervals are made of, in sentences."""
+    details, lines = result.details, []
+    if "delta_source" in details:
+        lines.append(f"Cd and Cm are on δ·D. The source of δ: {details['delta_source']}.")
+    lines += [f"Corrected: {correction}." for correction in details.get("corrections", ())]
+    lines += [f"Not by {name}: {why}." for name, why in details.get("unsuitable", {}).items()]
+    if strong := {k: v for k, v in details.get("correlations", {}).items() if abs(v) > 0.5}:
+        pairs = [f"{' and '.join(map(label, k.split()))} {v:.2f}" for k, v in strong.items()]
+        lines.append(f"Correlations: {'; '.join(pairs)}.")
+    for name, parts in details.get("budget", {}).items():
+        if name in ("delta", "cd", "cm") and (whole := sum(part**2 for part in parts.values())):
+            ranked = sorted(parts.items(), key=lambda item: -item[1])
+            shares = ", ".join(f"{source} {part**2 / whole:.0%}" for source, part in ranked)
+            lines.append(f"The variance of {label(name)} is from: {shares}.")
+    return lines
 
 
 def with_unit(name: str, unit: str) -> str:

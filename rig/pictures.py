@@ -50,7 +50,7 @@ class Spectrogram:
 class Picture:
     """A result with its evidence: a spectrum in steady flow, a force and its fit otherwise.
 
-    `cycles` has Cd and Cm against time, and `title` names what `force` is.
+    `cycles` has Cd and Cm against `cycles_axis`, and `title` names what `force` is.
     """
 
     result: Result
@@ -60,6 +60,7 @@ class Picture:
     cycles: dict[str, Trace] = field(default_factory=dict)
     spectrogram: Spectrogram | None = None
     title: str = "In-line force"
+    cycles_axis: str = "Time [s]"
 
 
 def trace(time: Array, values: Array, unit: str, pairs: int = _PAIRS) -> Trace:
@@ -109,14 +110,29 @@ def fit_picture(reduction: Reduction, unit: str) -> Picture:
     if time is None or reduction.measured is None or reduction.fitted is None:
         return Picture(reduction.result)
     measured, fitted = (trace(time, f, unit) for f in (reduction.measured, reduction.fitted))
-    each = {}
-    if cycles is not None and "cd" in reduction.result:
+    each, axis = {}, "Time [s]"
+    if (table := reduction.by_phase) is not None:
+        each = {name: Trace(table[:, 0], table[:, i], "") for i, name in enumerate(("cd", "cm"), 1)}
+        axis = "Phase θ, for u = −Um·cos θ [°]"
+    elif cycles is not None and "cd" in reduction.result:
         each = {
             n: Trace(time[0] + cycles.time, cycles.products[:, i], "")
             for i, n in enumerate(("cd", "cm"))
         }
     title = "In-line force" if reduction.signal == "drag" else reduction.signal
-    return Picture(reduction.result, None, measured, fitted, each, title=title)
+    return Picture(reduction.result, None, measured, fitted, each, title=title, cycles_axis=axis)
+
+
+def error_contours(result: Result) -> dict[str, Array]:
+    """Ellipses of (Cd, Cm) on which the squared misfit is greater by a share of the variance."""
+    if (surface := result.details.get("error_surface")) is None:
+        return {}
+    turn = np.linspace(0, 2 * np.pi, 121)
+    shape = np.linalg.solve(
+        np.linalg.cholesky(surface["curvature"]).T, [np.cos(turn), np.sin(turn)]
+    )
+    centre = np.array(surface["centre"])[:, None]
+    return {f"r² less by {s:g}": centre + np.sqrt(s) * shape for s in (0.001, 0.005, 0.02)}
 
 
 def _spectrogram(

@@ -10,20 +10,43 @@ from matplotlib.figure import Figure
 from ..analysis import Result
 from .errors import InputError
 from .labels import COLOURS, by_specimen, campaign_axes, label, with_unit
-from .pictures import Picture, SpectrumView
+from .pictures import Picture, SpectrumView, error_contours
 
-_HEADLINES = ("strouhal", "delta", "cd", "cm", "natural_frequency", "damping_ratio", "slope")
+_HEADLINES = (
+    "strouhal",
+    "delta",
+    "cd",
+    "cm",
+    "natural_frequency",
+    "damping_ratio",
+    "slope",
+    "hm0",
+    "tp",
+)
 
 
 def save_picture(picture: Picture, path: Path) -> None:
     """The spectrum with its peak marked, or the force with its fit."""
     figure, result = _figure(), picture.result
-    axes = figure.subplots()
+    if contours := error_contours(result):
+        figure.set_figwidth(10.5)
+        axes, surface = figure.subplots(1, 2, width_ratios=(7, 3))
+        for (name, line), colour in zip(contours.items(), COLOURS[2:], strict=False):
+            surface.plot(*line, color=colour, label=name)
+        surface.plot(result["cd"].value, result["cm"].value, "k+")
+        surface.set(xlabel="Cd", ylabel="Cm")
+        surface.set_aspect("equal", "datalim")
+        surface.set_title("Error surface", fontsize="medium")
+    else:
+        axes = figure.subplots()
     if picture.spectrum is not None:
         _draw_spectrum(axes, picture.spectrum, result)
-    elif picture.force is not None and picture.fitted is not None:
+    elif picture.force is not None:
         axes.plot(picture.force.time, picture.force.values, color=COLOURS[0], label="measured")
-        axes.plot(picture.fitted.time, picture.fitted.values, "--", color=COLOURS[1], label="fit")
+        if picture.fitted is not None:
+            axes.plot(
+                picture.fitted.time, picture.fitted.values, "--", color=COLOURS[1], label="fit"
+            )
         axes.set(xlabel="Time [s]", ylabel=_plain(with_unit(picture.title, picture.force.unit)))
     elif "residuals" in result.details:
         details = result.details
@@ -33,7 +56,7 @@ def save_picture(picture: Picture, path: Path) -> None:
         axes.set(xlabel="Load", ylabel="Load less the fit")
     else:
         raise InputError(f"{path}: there is no result to plot")
-    figure.legend(loc="outside lower center", ncols=4, frameon=False)
+    figure.legend(loc="outside lower center", ncols=5, frameon=False)
     shown = [f"{label(n)} = {result[n]}" for n in _HEADLINES if n in result]
     axes.set_title("     ".join(shown) or ", ".join(sorted(result.codes)), fontsize="medium")
     _save(figure, [result], path)

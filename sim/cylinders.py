@@ -23,11 +23,12 @@ class Cylinder:
     length: float
     mass: float = 0.0
     surface: str = "smooth"
+    fixed_delta: float | None = None
     submerged: bool = True
 
     def delta(self, reynolds: float) -> float:
         """The true effective diameter over the bare one."""
-        return float(np.interp(reynolds, (2e4, 8e4), SURFACES[self.surface]))
+        return self.fixed_delta or float(np.interp(reynolds, (2e4, 8e4), SURFACES[self.surface]))
 
 
 def oscillatory_coefficients(kc: float) -> tuple[float, float]:

@@ -1,5 +1,8 @@
 """A paddle, and down the flume a wave gauge beside a fixed pile."""
 
+from collections.abc import Mapping
+from typing import NamedTuple
+
 import numpy as np
 
 from ..analysis.fluids import Fluid
@@ -9,7 +12,7 @@ from .motors import AxisMotor
 from .signals import Array
 from .wake import OscillatingWake
 
-_DISTANCE = 8.0  # depths from the paddle to the pile
+_DISTANCE, _TO_BEACH = 8.0, 3.0  # depths from the paddle to the pile, and on from there
 _GRID = 40.0  # Hz at which the waves are computed
 _TAPS = 2048
 _LOOK_AHEAD = 4  # grid steps for which interpolation must see the future
@@ -17,10 +20,19 @@ _LEVELS = 12  # strips of the pile
 _BAND = (1.8, 3.0)  # Hz, between which short waves die away before they arrive
 
 
+class Channel(NamedTuple):
+    """The water's depth in m, the kind of paddle, the beach's reflection, the gauges' places."""
+
+    depth: float
+    paddle: str
+    reflection: float
+    gauges: Mapping[str, float]
+
+
 class Flume:
     """Gives `drag` and `lift` in N, and `elevation` and the paddle's `position` in m.
 
-    Linear waves, fully absorbed by the beach. The pile is loaded from still water down to its
+    Linear waves, reflected once by the beach. The pile is loaded from still water down to its
     length, or to the bed.
     """
 
@@ -28,19 +40,21 @@ class Flume:
         self,
         fluid: Fluid,
         axis: AxisMotor,
-        depth: float,
-        paddle: str,
+        channel: Channel,
         rate: float,
         rng: np.random.Generator,
     ) -> None:
-        self._fluid, self._axis, self._depth, self._rate = fluid, axis, depth, rate
+        self._fluid, self._axis, self._channel, self._rate = fluid, axis, channel, rate
+        self._depth = channel.depth
         self._wake = OscillatingWake(fluid, rate, rng)
         self.truth = self._wake.truth
-        self._time, self._transfer = 0.0, PADDLES[paddle]
+        self._time, self._transfer = 0.0, PADDLES[channel.paddle]
         self._paddle = np.full(_TAPS, axis.position)  # on the grid, newest last
         self._newest = 0  # the grid index of that last value
         self._kernels: dict[float, Array] = {}
-        self._waves = np.zeros((_LEVELS + 4, 2 * _LOOK_AHEAD))  # ends `_LOOK_AHEAD` steps later
+        self._waves = np.zeros(
+            (_LEVELS + 3 + len(channel.gauges), 2 * _LOOK_AHEAD)
+        )  # ends `_LOOK_AHEAD` steps later
 
     def advance(self, cylinder: Cylinder, count: int) -> dict[str, Array]:
         before = self._axis.position
@@ -49,7 +63,8 @@ class Flume:
         self._time = float(time[-1])
         draft = min(cylinder.length, self._depth)
         self._propagate(time, np.append(before, paddle), draft)
-        elevation, excursion, surface, swept, *levels = self._interpolate(time[1:])
+        excursion, surface, swept, *rest = self._interpolate(time[1:])
+        levels, elevations = rest[:_LEVELS], rest[_LEVELS:]
         squared = draft / _LEVELS * np.sum(levels * np.abs(levels), axis=0)
         drag, lift = self._wake.forces(cylinder, excursion, surface, squared, swept)
         width = self._wake.truth(cylinder)["delta"] * cylinder.diameter
@@ -57,7 +72,7 @@ class Flume:
         return {
             "drag": drag + froude_krylov,
             "lift": lift,
-            "elevation": elevation,
+            **dict(zip(self._channel.gauges, elevations, strict=True)),
             "position": paddle,
         }
 
@@ -102,8 +117,12 @@ class Flume:
 
         flux = omega / k * (1 - np.sinh(k * (h - draft)) / np.sinh(k * h))
         strips = [velocity(-draft * (level + 0.5) / _LEVELS) for level in range(_LEVELS)]
-        gains = [1 + 0 * k, velocity(0) / (1j * omega), velocity(0), 1j * omega * flux, *strips]
-        spectra = np.pad(wave * np.array(gains), ((0, 0), (1, 0)))
-        spectra[1, 0] = 1  # the water behind a displaced piston stays displaced
+        back = self._channel.reflection * np.exp(-2j * k * _TO_BEACH * h)
+        flows = np.array([velocity(0) / (1j * omega), velocity(0), 1j * omega * flux, *strips])
+        ahead = np.exp(-1j * np.outer(list(self._channel.gauges.values()), k))
+        spectra = np.pad(
+            wave * np.vstack([flows * (1 - back), ahead + back / ahead]), ((0, 0), (1, 0))
+        )
+        spectra[0, 0] = 1  # the water behind a displaced piston stays displaced
         kernels = np.fft.irfft(spectra, size)[:, :_TAPS]
         return np.ascontiguousarray(kernels[:, ::-1])

@@ -1,9 +1,9 @@
 """One simulated laboratory: a facility, its motors and its sensors, on one clock."""
 
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from ..drivers.clock import Clock
 from .balance import COMPONENTS, Balance
 from .carriage import Carriage
 from .cylinders import Cylinder
-from .flume import Flume
+from .flume import Channel, Flume
 from .motors import AxisMotor, FanMotor
 from .signals import Array, lag
 from .tunnel import Tunnel
@@ -29,7 +29,8 @@ class Laboratory:
     """What is installed: `facility` is tunnel, carriage or flume.
 
     The balance has a `capacity` in N and a `natural_frequency` in Hz, and is `lag` s late.
-    A flume has a `depth` in m and a `paddle`.
+    A flume has a `depth` in m, a `paddle`, a beach that gives a `reflection`, and `gauges` at so
+    many m along +x from the pile.
     """
 
     facility: str
@@ -39,6 +40,8 @@ class Laboratory:
     depth: float = 1.0
     paddle: str = "piston"
     lag: float = 0.0
+    reflection: float = 0.0
+    gauges: Mapping[str, float] = field(default_factory=lambda: {"elevation": 0.0})
 
 
 class World:
@@ -98,7 +101,7 @@ class World:
         self._facility = self._build(lab)
         self._loads: dict[str, float] | None = None
         self._blow = 0.0  # the blow's impulse, in N·s
-        self._easing = {name: lag(0.15, self.rate) for name in (*COMPONENTS, "elevation")}
+        self._easing = {name: lag(0.15, self.rate) for name in (*COMPONENTS, *lab.gauges)}
         self._late = np.zeros((len(COMPONENTS), round(lab.lag * self.rate)))
         self._origin, self._samples = self.clock.now(), 0
 
@@ -107,12 +110,18 @@ class World:
             return Tunnel(lab.fluid, self.fan, lab.natural_frequency, self.rate, self._rng)
         if lab.facility == "carriage":
             return Carriage(lab.fluid, self.axis, self.rate, self._rng)
-        return Flume(lab.fluid, self.axis, lab.depth, lab.paddle, self.rate, self._rng)
+        return Flume(
+            lab.fluid,
+            self.axis,
+            Channel(lab.depth, lab.paddle, lab.reflection, lab.gauges),
+            self.rate,
+            self._rng,
+        )
 
     def _step(self, count: int) -> None:
         signals = self._facility.advance(self.cylinder, count)
         self._samples += count
-        for name in self._easing.keys() & signals.keys():
+        for name in (name for name in self._easing if name in signals):
             if self._loads is not None:
                 load = np.full(count, self._loads.get(name, 0.0))
                 signals[name] = signals[name] + self._easing[name](load)
@@ -124,8 +133,8 @@ class World:
             0.0,
         )
         signals.update(zip(COMPONENTS, bridges, strict=True))
-        if "elevation" in signals:
-            signals["elevation"] += self._rng.normal(0, _GAUGE_NOISE, count)
+        for name in (name for name in self._lab.gauges if name in signals):
+            signals[name] += self._rng.normal(0, _GAUGE_NOISE, count)
         if "pitot" in signals:
             signals["pitot"] += _MANOMETER_ZERO
             self._pitot = float(signals["pitot"].mean())

@@ -1,5 +1,6 @@
 """Look at finished runs again: another window, method or calibration. It needs no device."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QItemSelectionModel
@@ -7,10 +8,10 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from ...analysis.result import Result
 from ...rig.export import save_results
-from ...rig.labels import run_name
+from ...rig.labels import remarks, run_name
 from ...rig.pictures import Picture
 from ...rig.reduce import Choices
-from ...rig.review import Review
+from ...rig.review import Review, together
 from ..background import Background
 from ..choices import ChoicesBar
 from ..desk import Desk
@@ -40,9 +41,12 @@ class ReviewPage(QWidget):
         self.bad.clicked.connect(lambda bad: self._mark(bad=bad))
         self.note.returnPressed.connect(lambda: self._mark(note=self.note.text()))
         self.result, self.warnings = ResultList(), Notice()
-        self.choices = ChoicesBar(self._reduce, desk.complain)
+        self.choices = ChoicesBar(desk, self._reduce)
         self.overview = OverviewPlot("Choose a run, or with Ctrl several to overlay.", self._reduce)
         self.evidence = Evidence()
+        self.together = button(
+            "Fit together", self._fit_together, "One Cd and Cm for the chosen runs"
+        )
         figure = button(
             "Save figure…",
             lambda: choose_path(
@@ -53,14 +57,15 @@ class ReviewPage(QWidget):
             "Save table…",
             lambda: choose_path(self, "Save the table", self.save_table, "CSV (*.csv)"),
         )
-        runs = column(row(self.filter, table, figure), self.table, row(self.bad, self.note))
+        runs = column(
+            row(self.filter, table, figure), self.table, row(self.bad, self.note, self.together)
+        )
         left = split("review-left", [runs, self.result], (3, 2), vertical=True)
         plots = split("review-plots", [self.overview, self.evidence], (2, 3), vertical=True)
         right = column(self.choices, self.warnings, plots)
         right.setStretch(2, 1)
         self.setLayout(column(split("review", [left, right], (45, 55))))
         desk.results_changed.connect(self._show_results)
-        desk.lab_changed.connect(lambda: desk.lab and self.choices.offer(desk.lab))
 
     def showEvent(self, _event: object) -> None:
         self._show_results()
@@ -121,22 +126,44 @@ class ReviewPage(QWidget):
 
     def _opened(self, reviews: list[Review]) -> None:
         self._reviews = reviews
+        self.together.setVisible(len(reviews) > 1 and reviews[0].oscillating)
+        if reviews:
+            self.choices.suit(reviews[0].oscillating)
         self.overview.show_review(reviews[0] if reviews else None)
         self._reduce()
 
     def _reduce(self) -> None:
-        if (choices := self.choices.chosen()) is None:
-            return
         reviews, window = self._reviews, self.overview.window_chosen
+        if (choices := self._choices()) is None:
+            return
 
         def reduce() -> dict[str, Picture]:
-            each = [Choices(**choices, window=window if r is reviews[0] else None) for r in reviews]
+            each = [
+                replace(own, window=None if index else window) for index, own in enumerate(choices)
+            ]
             pictures = [review.picture(own) for review, own in zip(reviews, each, strict=True)]
             return {
                 f"{run_name(p.result)} {p.result.details['specimen'][:20]}": p for p in pictures
             }
 
         self.working.run(reduce, self._show_pictures)
+
+    def _fit_together(self) -> None:
+        reviews = self._reviews
+        if choices := self._choices():
+            self.working.run(
+                lambda: {"together": together(reviews, choices[0])}, self._show_pictures
+            )
+
+    def _choices(self) -> list[Choices] | None:
+        try:
+            return [
+                self.choices.chosen(review.specimen, review.simulated) for review in self._reviews
+            ]
+        except ValueError as error:
+            self.warnings.say(str(error), "error")
+            self.result.show_result(None)
+            return None
 
     def _show_pictures(self, pictures: dict[str, Picture]) -> None:
         self.pictures = pictures
@@ -145,7 +172,11 @@ class ReviewPage(QWidget):
         self.result.show_result(result)
         self.bad.setChecked(bool(result and result.details.get("bad")))
         lines = (
-            [*(w.message for w in result.warnings), *result.details.get("notes", ())]
+            [
+                *(w.message for w in result.warnings),
+                *remarks(result),
+                *result.details.get("notes", ()),
+            ]
             if result
             else []
         )

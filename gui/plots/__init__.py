@@ -7,6 +7,7 @@ from .overview import OverviewPlot
 from .residuals import ResidualPlot
 from .spectrogram import SpectrogramPlot
 from .spectrum import SpectrumPlot
+from .surface import SurfacePlot
 from .traces import TracePlots
 
 __all__ = [
@@ -17,5 +18,6 @@ __all__ = [
     "ResidualPlot",
     "SpectrogramPlot",
     "SpectrumPlot",
+    "SurfacePlot",
     "TracePlots",
 ]

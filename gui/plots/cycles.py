@@ -22,7 +22,8 @@ class CyclesPlot(Canvas):
             return
         if not self.plots:
             self.add_legend(self.add_plot(label("cd")))
-            self.add_plot(label("cm"), "Time [s]", row=1)
+            self.add_plot(label("cm"), " ", row=1)
+        self.plots[1].setLabel("bottom", next(iter(self.pictures.values())).cycles_axis)
         for plot, name in zip(self.plots, ("cd", "cm"), strict=True):
             plot.clear()
             plot.getAxis("left").setWidth(60)

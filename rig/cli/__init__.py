@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from . import calibrate, demo, files, labs, morison, running, shedding, window
+from . import calibrate, demo, files, labs, morison, running, shedding, waves, window
 from .arguments import Parser
 from .output import complain
 
@@ -44,6 +44,6 @@ def _parser() -> Parser:
     parser.add_argument("--version", action="store_true", help="print the version")
     parser.set_defaults(command=window.default)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for module in (window, demo, labs, calibrate, running, files, shedding, morison):
+    for module in (window, demo, labs, calibrate, running, files, shedding, morison, waves):
         module.register(commands)
     return parser

@@ -41,7 +41,7 @@ def print_table(rows: Sequence[Sequence[str]]) -> None:
 
 
 def print_result(result: "Result", as_json: bool) -> None:
-    from ..labels import label
+    from ..labels import label, remarks
 
     if as_json:
         print_json(result.to_dict())
@@ -55,6 +55,8 @@ def print_result(result: "Result", as_json: bool) -> None:
     print_table([["", label(name), str(value)] for name, value in result.quantities.items()])
     if any(value.u95 for value in result.quantities.values()):
         say("± is a 95 % interval.")
+    for line in remarks(result):
+        say(line)
     for warning in result.warnings:
         say(f"warning ({warning.code}): {warning.message}")
 

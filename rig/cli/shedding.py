@@ -1,6 +1,7 @@
 """`cylrig shedding`."""
 
 import re
+from typing import TYPE_CHECKING
 
 from ..errors import InputError
 from ..units import UnknownUnit, to_si
@@ -14,7 +15,11 @@ from .arguments import (
     quantity,
     record_of,
 )
+from .fitting import add_sleeves, add_spreads, resonance_of, sleeves_of, spreads_of
 from .output import present
+
+if TYPE_CHECKING:
+    from ..offline import SteadyCase
 
 
 def register(commands: Commands) -> None:
@@ -25,19 +30,29 @@ def register(commands: Commands) -> None:
     add("--signal", required=True, metavar="COL", help="the lift, or a probe in the wake")
     add("--diameter", required=True, type=quantity("m"), metavar="D", help="bare")
     add("--speed", required=True, metavar="U|COL", help="a number is a speed")
-    add("--natural-frequency", type=quantity("Hz"), metavar="HZ", help="the rig's, in the fluid")
     add("--strouhal", type=quantity(""), default=0.2, metavar="S", help="of a smooth cylinder")
     add("--drag", metavar="COL", help="with --length and --density, gives Cd")
     add("--length", type=quantity("m"), metavar="L", help="the live span")
+    add("--blockage", type=quantity("m"), metavar="W", help="correct for walls this far apart")
+    add_sleeves(parser)
+    add_spreads(parser, strouhal=True)
     add_fluid(parser)
     add_record(parser)
 
 
 def shedding(options: Options) -> None:
-    from ..offline import SteadyCase, reduce_steady
+    from ..offline import reduce_steady
+
+    case = case_of(options)
+    with record_of(options) as record:
+        present(reduce_steady(record, case), options.plot, options.json)
+
+
+def case_of(options: Options) -> "SteadyCase":
+    from ..offline import SteadyCase
 
     density, viscosity = fluid_of(options)
-    case = SteadyCase(
+    return SteadyCase(
         options.signal,
         _speed(options.speed),
         options.diameter,
@@ -47,9 +62,11 @@ def shedding(options: Options) -> None:
         options.length,
         density,
         viscosity,
+        options.blockage,
+        resonance_of(options),
+        sleeves_of(options),
+        spreads_of(options),
     )
-    with record_of(options) as record:
-        present(reduce_steady(record, case), options.plot, options.json)
 
 
 def _speed(text: str) -> float | str:

@@ -15,8 +15,12 @@ Volts = Annotated[float, si("V")]
 
 
 class ChannelSettings(Section):
-    """One input of the DAQ. `scale` is `unit` for each volt, or ±1 to turn an encoder round."""
+    """One input of the DAQ. `scale` is `unit` for each volt, or ±1 to turn an encoder round.
 
+    `offset` is a wave gauge's place along +x from the pile.
+    """
+
+    offset: Annotated[float, si("m")] | None = None
     kind: Literal["bridge", "voltage", "encoder"]
     address: str = ""
     range: Annotated[float, POSITIVE] | None = None

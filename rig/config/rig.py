@@ -14,6 +14,7 @@ from .base import (
     Length,
     Number,
     Position,
+    PositiveNumber,
     Section,
     Speed,
     Wait,
@@ -78,11 +79,27 @@ class FlumeSettings(Section):
     depth: Length
 
 
+Fraction = Annotated[float, si(""), Field(ge=0, lt=1)]
+
+
+class Uncertainty(Section):
+    """95 % intervals that no record shows, as fractions.
+
+    `calibration` is that of the weights. `speed` is that of the pitot's speed, apart from the
+    density, or of the encoder or the wave gauge.
+    """
+
+    calibration: Fraction = 0.0
+    density: Fraction = 0.0
+    speed: Fraction = 0.0
+
+
 class SimulationSettings(Section):
     """The simulated balance, and the seed of everything random.
 
     `lag` is a delay in the balance of which the rig file knows nothing, and `mass` what truly
     moves with a specimen. With `prompts`, the simulator waits wherever an operator would be asked.
+    `delta` replaces the δ of every surface, and `reflection` is the beach's.
     """
 
     seed: Annotated[int, Field(ge=0)] = 1
@@ -90,6 +107,8 @@ class SimulationSettings(Section):
     lag: Wait = 0.0
     mass: Annotated[float, si("kg"), POSITIVE] | None = None
     prompts: bool = False
+    delta: PositiveNumber | None = None
+    reflection: Fraction = 0.0
     natural_frequency: Frequency | None = None
 
 
@@ -106,6 +125,7 @@ class Rig(Document):
     axis: AxisSettings | None = None
     flume: FlumeSettings | None = None
     limits: Limits
+    uncertainty: Uncertainty = Uncertainty()
     simulation: SimulationSettings = SimulationSettings()
 
     @property
@@ -116,6 +136,10 @@ class Rig(Document):
     @property
     def simulated(self) -> bool:
         return self.daq.driver == SIMULATED
+
+    @property
+    def offsets(self) -> dict[str, float]:
+        return {n: c.offset for n, c in self.channels.items() if c.offset is not None}
 
     @property
     def fluid_properties(self) -> Fluid:

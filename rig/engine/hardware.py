@@ -57,7 +57,11 @@ def _ni_daq(rig: Rig, outputs: list[Any]) -> Any:
     from ...drivers.ni.inputs import Input
 
     inputs = [
-        Input(name, full_scale=c.full_scale, **c.model_dump(exclude={"range", "scale", "unit"}))
+        Input(
+            name,
+            full_scale=c.full_scale,
+            **c.model_dump(exclude={"offset", "range", "scale", "unit"}),
+        )
         for name, c in rig.channels.items()
     ]
     return NiDaq(Connection(rig.daq.server), inputs, rig.daq.rate, outputs)

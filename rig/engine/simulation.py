@@ -19,7 +19,9 @@ _SENSORS = {"elevation": 20.0, "position": 1.0, "pitot": 0.04}  # V for each SI 
 
 def cylinder_of(specimen: Specimen, rig: Rig) -> Cylinder:
     mass = rig.simulation.mass or specimen.mass
-    return Cylinder(specimen.diameter, specimen.length, mass, specimen.surface)
+    return Cylinder(
+        specimen.diameter, specimen.length, mass, specimen.surface, rig.simulation.delta
+    )
 
 
 def world_of(lab: Lab, clock: Clock, seed: int) -> World:
@@ -33,6 +35,8 @@ def world_of(lab: Lab, clock: Clock, seed: int) -> World:
         rig.flume.depth if rig.flume else 1.0,
         rig.axis.paddle if rig.axis else "piston",
         settings.lag,
+        settings.reflection,
+        {"elevation": 0.0, **rig.offsets},
     )
     made = len(list(lab.folder.glob("calibrations/*.h5")))
     cylinder = cylinder_of(lab.plan.specimens[0], rig)

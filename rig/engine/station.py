@@ -108,6 +108,8 @@ class Station:
                 "depth": rig.flume.depth if rig.flume and rig.facility == "flume" else None,
                 "tunnel_factor": rig.manometer.tunnel_factor if rig.manometer else 1.0,
                 "lag": rig.axis.lag if rig.axis and point.kind in ("oscillation", "tow") else 0.0,
+                "offsets": rig.offsets,
+                "uncertainty": rig.uncertainty,
                 "calibrations": self.bench.calibrations,
                 "devices": self.bench.identities,
                 "seed": self.bench.seed,

@@ -3,11 +3,20 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...analysis import AnalysisError, Caution, Quantity, find_shedding, steady_coefficients
-from ...analysis.steady_flow import mean_speed
+from ...analysis import (
+    AnalysisError,
+    Caution,
+    Quantity,
+    find_shedding,
+    steady_coefficients,
+    unblocked,
+    widened,
+)
+from ...analysis.corrections import recorded
+from ...analysis.steady_flow import SMOOTH_STROUHAL, mean_speed
 from ..runfile import Run, Setup
 from ..runfile.run import Array
-from .parts import Choices, Reduction, physical
+from .parts import Choices, Reduction, corrected, force_of, physical, tolerances_of
 
 _AMPLIFIED = 1.1
 
@@ -37,18 +46,27 @@ def reduce_steady(run: Run, part: slice, choices: Choices) -> Reduction:
         diameter=specimen.diameter,
         natural_frequency=specimen.natural_frequency,
     )
-    forces = {n: run.signal(n)[part] for n in ("drag", "lift") if run.units.get(n) == "N"}
+    forces = {
+        n: force_of(run, n, choices)[part] for n in ("drag", "lift") if run.units.get(n) == "N"
+    }
     if not forces:
         message = "The balance has no calibration, so there is no Cd or CL."
         doubts += (Caution("uncalibrated", message),)
-    if "lift" in forces and shedding.frequency and specimen.natural_frequency:
+    if (
+        "lift" in forces
+        and shedding.frequency
+        and specimen.natural_frequency
+        and not choices.resonance
+    ):
         gain = 1 / abs(1 - (shedding.frequency.value / specimen.natural_frequency) ** 2)
         if not 1 / _AMPLIFIED < gain < _AMPLIFIED:
             message = f"The balance's resonance multiplies the lift, and CL, by about {gain:.2f}."
             doubts += (Caution("amplified", message),)
+    reference, spread = _reference(choices, speed.value * specimen.diameter / setup.viscosity)
     result = steady_coefficients(
         shedding,
         speed=speed,
+        strouhal=reference,
         diameter=specimen.diameter,
         viscosity=setup.viscosity,
         drag=downstream * forces["drag"] if "drag" in forces else None,
@@ -56,7 +74,24 @@ def reduce_steady(run: Run, part: slice, choices: Choices) -> Reduction:
         length=specimen.length,
         density=setup.density,
     )
+    result = corrected(result, run, choices)
+    if choices.reference:
+        result = recorded(result, f"S = {reference:.4f}, from the lab's smooth cylinder")
+    if choices.blockage:
+        result = unblocked(result, specimen.diameter, choices.blockage)
+    result = widened(
+        result, tolerances_of(run, spread / reference), pitot=setup.point.kind == "wind"
+    )
     return Reduction(result.extended(*doubts), shedding, signal="lift")
+
+
+def _reference(choices: Choices, reynolds: float) -> tuple[float, float]:
+    """S and its u95. Between the smooth runs it is interpolated, and beyond them held."""
+    if not choices.reference:
+        return SMOOTH_STROUHAL, 0.0
+    known, *columns = np.array(choices.reference).T
+    value, spread = (float(np.interp(reynolds, known, column)) for column in columns)
+    return value, spread
 
 
 def _steady_speed(run: Run, part: slice) -> tuple[Quantity, float, tuple[Caution, ...]]:

@@ -7,11 +7,12 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from pydantic import Field
 
 from ...drivers.protocols import Channel
 from ..config import Calibration, Point
 from ..config.base import Section
-from ..config.rig import Facility, FluidSettings
+from ..config.rig import Facility, FluidSettings, Uncertainty
 from ..errors import InputError
 
 Array = NDArray[np.floating]
@@ -33,6 +34,8 @@ class Setup(Section):
     depth: float | None = None
     tunnel_factor: float = 1.0
     lag: float = 0.0  # of the forces behind the position, beyond the channels' delays
+    offsets: dict[str, float] = Field(default_factory=dict)  # of the wave gauges from the pile
+    uncertainty: Uncertainty = Uncertainty()
     calibrations: tuple[Calibration, ...] = ()
     devices: dict[str, str]
     seed: int | None = None

@@ -1,0 +1,55 @@
+"""What some runs of a campaign give to the reduction of others: S, and a specimen's δ."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+
+from ..analysis import Quantity, Result
+from .labels import counts
+
+
+def smooth_strouhal(
+    results: Iterable[Result], specimen: str
+) -> tuple[tuple[float, float, float], ...]:
+    """(Re, St, its u95) for each good run of the lab's smooth cylinder, by rising Re."""
+    runs = [r for r in _good(results, specimen) if "strouhal" in r and "reynolds" in r]
+    return tuple(
+        sorted((r["reynolds"].value, r["strouhal"].value, _own(r, "strouhal")) for r in runs)
+    )
+
+
+def delta_from_shedding(
+    results: Iterable[Result], specimen: str, simulated: bool
+) -> Quantity | None:
+    """The mean over a specimen's steady runs.
+
+    δ may truly change with Re, so the interval spans the runs' scatter and is not divided by √n.
+    """
+    runs = [
+        r
+        for r in _good(results, specimen)
+        if "strouhal" in r and r.details.get("simulated", False) == simulated
+    ]
+    if not runs:
+        return None
+    values, own = (
+        np.array([r["delta"].value for r in runs]),
+        np.mean([r["delta"].u95 or 0 for r in runs]),
+    )
+    return Quantity(
+        float(values.mean()), math.hypot(own, 2 * values.std(ddof=1) if len(runs) > 1 else 0)
+    )
+
+
+def _good(results: Iterable[Result], specimen: str) -> list[Result]:
+    doubtful = {"ambiguous_peak", "mains_hum", "unsteady"}
+    return [
+        r
+        for r in results
+        if r.details.get("specimen") == specimen and counts(r) and not r.codes & doubtful
+    ]
+
+
+def _own(result: Result, name: str) -> float:
+    return result.details.get("budget", {}).get(name, {}).get("record", result[name].u95 or 0.0)
