@@ -15,7 +15,7 @@ _UNITS = {"current": "m/s", "lag": "s"}
 _LEFT_FREE = {
     "delta": "One force record fixes only the two products: every δ fits it equally "
     "well. Supply δ, from shedding in steady flow for instance, to get Cd and Cm.",
-    "lag": "This record cannot tell a lag from drag, so none was fitted. Take it from a run in air.",
+    "lag": "This record cannot tell a lag from drag, so none was fitted. Use a run in air.",
     "current": "This record does not show the current, so none was fitted.",
     "cl": "In a circular orbit lift acts along the acceleration, so CL cannot be told from "
     "Cm, which includes it here. Test in shallower water.",

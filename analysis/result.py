@@ -73,6 +73,15 @@ class Result:
         quantities = {**self.quantities, **other.quantities}
         return replace(self, quantities=quantities).extended(*other.warnings, **other.details)
 
+    @classmethod
+    def from_dict(cls, given: Mapping[str, Any]) -> "Result":
+        """The inverse of `to_dict`."""
+        return cls(
+            {name: Quantity(**fields) for name, fields in given["results"].items()},
+            tuple(Caution(**fields) for fields in given["warnings"]),
+            {key: value for key, value in given.items() if key not in ("results", "warnings")},
+        )
+
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""
         return {

@@ -30,7 +30,8 @@ class ChoicesBar(QWidget):
             (self.source, _SOURCES),
         ):
             box.addItems(list(items))
-        self.value = QLineEdit(placeholderText="1.2 ± 0.1", enabled=False)
+        self.value = QLineEdit(placeholderText="1.2 ± 0.1")
+        self.value.setEnabled(False)
         self.value.setToolTip("A value, and after ± or +- its 95 % uncertainty")
         self.source.currentIndexChanged.connect(lambda index: self.value.setEnabled(index > 2))
         self.width_across = QLineEdit(placeholderText="not corrected")

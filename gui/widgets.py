@@ -97,9 +97,13 @@ def split(
 
 
 def choose_path(
-    parent: QWidget, title: str, chosen: Callable[[Path], object], save: str = ""
+    parent: QWidget,
+    title: str,
+    chosen: Callable[[Path], object],
+    save: str = "",
+    file: bool = False,
 ) -> None:
-    """Ask for a folder, or for a file to `save` by its name filters. Not modal, so Stop works."""
+    """Ask for a folder, a `file`, or one to `save` by name filters. Not modal, so Stop works."""
     dialog = QFileDialog(parent, title)
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     if save:
@@ -108,7 +112,9 @@ def choose_path(
         dialog.filterSelected.connect(lambda text: dialog.setDefaultSuffix(_suffix(text)))
         dialog.setDefaultSuffix(_suffix(save))
     else:
-        dialog.setFileMode(QFileDialog.FileMode.Directory)
+        dialog.setFileMode(
+            QFileDialog.FileMode.ExistingFile if file else QFileDialog.FileMode.Directory
+        )
     dialog.fileSelected.connect(lambda name: chosen(Path(name)))
     dialog.show()
 

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtGui import QCloseEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabWidget, QWidget
 
 from ..rig.demo import PACE, save_demo_plot
@@ -11,6 +11,7 @@ from ..rig.engine.messages import Ended, Message
 from .background import Background
 from .desk import Desk
 from .header import Header
+from .importing import FileDialog
 from .memory import Memory
 from .pages.calibrate import CalibratePage
 from .pages.plan import PlanPage
@@ -19,7 +20,7 @@ from .pages.run import RunPage
 from .pages.setup import SetupPage
 from .pages.welcome import Welcome
 from .theme import THEMES, apply_theme
-from .widgets import column
+from .widgets import choose_path, column
 
 
 class MainWindow(QMainWindow):
@@ -27,11 +28,12 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.setWindowTitle("cylrig")
         self.resize(1280, 700)
+        self.setAcceptDrops(True)
         self._demo = self._closing = False
         self.desk = Desk(self)
         self.header = Header(self.desk)
         self.memory = Memory()
-        self.welcome = Welcome(self.desk, self.memory, self.open_lab)
+        self.welcome = Welcome(self.desk, self.memory, self.open_lab, self.choose_file)
         self.setup_page, self.calibrate_page = SetupPage(self.desk), CalibratePage(self.desk)
         self.plan_page, self.run_page = PlanPage(self.desk), RunPage(self.desk)
         self.review_page, self.tabs = ReviewPage(self.desk), QTabWidget()
@@ -53,6 +55,7 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(centre)
         menu = self.menuBar().addMenu("&Lab")
         choose = menu.addAction("&Choose another…", lambda: self._pages.setCurrentIndex(0))
+        menu.addAction("&Analyse a file…", self.choose_file)
         menu.addAction("&Quit", self.close)
         view = self.menuBar().addMenu("&View")
         for name in THEMES:
@@ -79,6 +82,22 @@ class MainWindow(QMainWindow):
         if demo:
             self.header.set_pace(PACE)
             self.desk.start(RunPlan())
+
+    def choose_file(self) -> None:
+        choose_path(self, "Analyse a file", self.open_file, file=True)
+
+    def open_file(self, path: Path) -> None:
+        FileDialog(self, path).show()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        """A folder is a lab, and a file is a record."""
+        for url in [url for url in event.mimeData().urls() if url.isLocalFile()][:4]:
+            path = Path(url.toLocalFile())
+            self.open_lab(path) if path.is_dir() else self.open_file(path)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         """The window stays until the motors have stopped and the file is closed."""

@@ -7,34 +7,42 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from .campaign import Settings, reduce_campaign
     from .create import create_lab
     from .errors import InputError, RunError
+    from .importers import Record, open_table
     from .lab import open_lab
     from .reduce import reduce_run
     from .runfile import open_run
     from .unattended import run_plan
 
 _HOMES = {
-    "InputError": "errors",
-    "RunError": "errors",
-    "create_lab": "create",
-    "open_lab": "lab",
-    "open_run": "runfile",
-    "reduce_run": "reduce",
-    "run_plan": "unattended",
+    "campaign": "Settings reduce_campaign",
+    "create": "create_lab",
+    "errors": "InputError RunError",
+    "importers": "Record open_table",
+    "lab": "open_lab",
+    "reduce": "reduce_run",
+    "runfile": "open_run",
+    "unattended": "run_plan",
 }
 __all__ = [
     "InputError",
+    "Record",
     "RunError",
+    "Settings",
     "create_lab",
     "open_lab",
     "open_run",
+    "open_table",
+    "reduce_campaign",
     "reduce_run",
     "run_plan",
 ]
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f".{_HOMES[name]}", __name__), name)
+    for home, names in _HOMES.items():
+        if name in names.split():
+            return getattr(import_module(f".{home}", __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

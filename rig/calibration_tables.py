@@ -25,6 +25,8 @@ def calibrate_from(paths: Sequence[Path], signals: Sequence[str], loads: Sequenc
     tables = [open_table(path) for path in paths]
     x, channels = zip(*(_joined(tables, name, _SIGNALS) for name in signals), strict=True)
     y, components = zip(*(_joined(tables, name, _LOADS) for name in loads), strict=True)
+    if len({series.size for series in x + y}) > 1:
+        raise InputError(f"{paths[0]}: the signals and the loads differ in length")
     try:
         fit = fit_sensor(np.column_stack(x), np.column_stack(y))
     except AnalysisError as error:
@@ -63,9 +65,9 @@ def _joined(
     parts, units = [], set()
     for table in tables:
         column = table.column(wanted)
-        table.require_numbers(column, slice(0, table.rows))
+        table.require_numbers(column, slice(0, column.values.size))
         scale, unit = _in_si(column.unit, kinds)
-        parts.append(column.values * scale)
+        parts.append(column.values[:] * scale)
         units.add(unit)
     if len(units - {""}) > 1:
         raise InputError(

@@ -36,7 +36,7 @@ def cautions(run: Run, part: slice) -> list[Caution]:
         )
         found.append(Caution("no_tare", message))
     for name, change in drifts(run).items():
-        size = float(np.sqrt(np.mean(run.signal(name)[part] ** 2)))
+        size = float(np.sqrt(np.mean(run.signal(name, part) ** 2)))
         if abs(change) > _DRIFT * size and name in _deciding(run):
             message = (
                 f"The zero of {name} moved by {change:.3g} {run.units[name]} between the tares, "
@@ -53,7 +53,7 @@ def _creeping(run: Run, part: slice) -> list[Caution]:
     third = (part.stop - part.start) // (3 * cycle) * cycle
     if name not in run.units or third < 2 * cycle or run.setup.point.spectrum:
         return []
-    series = run.signal(name)[part]
+    series = run.signal(name, part)
     change = float(series[-third:].mean() - series[:third].mean())
     if abs(change) <= _CREEP * series.std():
         return []

@@ -96,11 +96,9 @@ def picture_of(run: Run, reduction: Reduction) -> Picture:
     if reduction.shedding is not None:
         scale = specimen.diameter / result["speed"].value
         spectrum, natural = reduction.shedding.spectrum, specimen.natural_frequency
-        view, window = (
-            spectrum_view(spectrum, run.units["lift"], scale, natural),
-            result.details["window"],
-        )
-        lift = run.signal("lift")[run.between(*window)]
+        view, part = spectrum_view(spectrum, run.units["lift"], scale, natural), reduction.part
+        assert part is not None
+        lift, window = run.signal("lift", part), run.span(part)
         return Picture(result, view, spectrogram=_spectrogram(lift, run.rate, window, view))
     return fit_picture(reduction, run.units.get(reduction.signal, "N"))
 
@@ -136,7 +134,7 @@ def error_contours(result: Result) -> dict[str, Array]:
 
 
 def _spectrogram(
-    series: Array, rate: float, window: list[float], view: SpectrumView
+    series: Array, rate: float, window: tuple[float, float], view: SpectrumView
 ) -> Spectrogram | None:
     length = round(rate / (2 * view.frequency[0])) if view.frequency.size else series.size
     if not 8 <= length <= series.size // 2:

@@ -47,12 +47,12 @@ def save_picture(picture: Picture, path: Path) -> None:
             axes.plot(
                 picture.fitted.time, picture.fitted.values, "--", color=COLOURS[1], label="fit"
             )
-        axes.set(xlabel="Time [s]", ylabel=_plain(with_unit(picture.title, picture.force.unit)))
+        axes.set(xlabel="Time [s]", ylabel=plain(with_unit(picture.title, picture.force.unit)))
     elif "residuals" in result.details:
         details = result.details
         for i, (name, unit) in enumerate(zip(details["components"], details["units"], strict=True)):
             loads, errors = ([row[i] for row in details[key]] for key in ("loads", "residuals"))
-            axes.plot(loads, errors, "o-", color=COLOURS[i], label=_plain(with_unit(name, unit)))
+            axes.plot(loads, errors, "o-", color=COLOURS[i], label=plain(with_unit(name, unit)))
         axes.set(xlabel="Load", ylabel="Load less the fit")
     else:
         raise InputError(f"{path}: there is no result to plot")
@@ -69,7 +69,7 @@ def save_campaign(results: Sequence[Result], path: Path) -> None:
     for axes, y in zip(figure.subplots(1, len(ys), squeeze=False)[0], ys, strict=True):
         groups = by_specimen(results, x, y).items()
         for (name, group), colour, marker in zip(groups, cycle(COLOURS), cycle("os^Dv")):
-            bars[_plain(name)] = axes.errorbar(
+            bars[plain(name)] = axes.errorbar(
                 [result[x].value for result in group],
                 [result[y].value for result in group],
                 [result[y].u95 or 0 for result in group],
@@ -96,14 +96,18 @@ def _draw_spectrum(axes: Axes, view: SpectrumView, result: Result) -> None:
         axes.axvline(frequency.value, color=COLOURS[1], linewidth=1, label=f"shedding, {frequency}")
     if view.natural_frequency:
         axes.axvline(view.natural_frequency, color="0.3", linestyle=":", label="natural frequency")
-    unit = _plain(f"({view.unit})²/Hz") if view.unit else "1/Hz"
+    unit = plain(f"({view.unit})²/Hz") if view.unit else "1/Hz"
     axes.set(xlabel="Frequency [Hz]", ylabel=f"Spectral density [{unit}]")
     axes.grid(alpha=0.3)
 
 
-def _plain(text: str) -> str:
+def plain(text: str) -> str:
     """Users' text, which matplotlib must not read as mathematics."""
     return text.replace("$", r"\$")
+
+
+def mark_simulated(figure: Figure) -> None:
+    figure.suptitle("SIMULATED", color=COLOURS[1], fontweight="bold", fontsize="small")
 
 
 def _figure() -> Figure:
@@ -112,7 +116,7 @@ def _figure() -> Figure:
 
 def _save(figure: Figure, results: Sequence[Result], path: Path) -> None:
     if any(result.details.get("simulated") for result in results):
-        figure.suptitle("SIMULATED", color=COLOURS[1], fontweight="bold", fontsize="small")
+        mark_simulated(figure)
     try:
         figure.savefig(path)
     except (OSError, ValueError) as error:

@@ -1,11 +1,10 @@
 """What some runs of a campaign give to the reduction of others: S, and a specimen's δ."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from statistics import fmean, stdev
 
-import numpy as np
-
-from ..analysis import Quantity, Result
+from ..analysis.result import Quantity, Result
 from .labels import counts
 
 
@@ -17,6 +16,15 @@ def smooth_strouhal(
     return tuple(
         sorted((r["reynolds"].value, r["strouhal"].value, _own(r, "strouhal")) for r in runs)
     )
+
+
+def strouhal_at(reference: Sequence[tuple[float, float, float]], reynolds: float) -> Quantity:
+    """S and its u95. Between the smooth runs it is interpolated, and beyond them held."""
+    import numpy as np
+
+    known, *columns = np.array(reference).T
+    value, spread = (float(np.interp(reynolds, known, column)) for column in columns)
+    return Quantity(value, spread)
 
 
 def delta_from_shedding(
@@ -33,13 +41,8 @@ def delta_from_shedding(
     ]
     if not runs:
         return None
-    values, own = (
-        np.array([r["delta"].value for r in runs]),
-        np.mean([r["delta"].u95 or 0 for r in runs]),
-    )
-    return Quantity(
-        float(values.mean()), math.hypot(own, 2 * values.std(ddof=1) if len(runs) > 1 else 0)
-    )
+    values, own = [r["delta"].value for r in runs], fmean(r["delta"].u95 or 0 for r in runs)
+    return Quantity(fmean(values), math.hypot(own, 2 * stdev(values) if len(runs) > 1 else 0))
 
 
 def _good(results: Iterable[Result], specimen: str) -> list[Result]:

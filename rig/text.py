@@ -15,6 +15,11 @@ def read_text(path: Path) -> str:
         data = path.read_bytes()
     except OSError as error:
         raise InputError(f"{path}: {describe_os_error(path, error)}") from None
+    return decoded(path, data)
+
+
+def decoded(path: Path, data: bytes) -> str:
+    """As `read_text`, for bytes that came from the file."""
     try:
         text = data.decode(_encoding(data))
     except UnicodeDecodeError as error:

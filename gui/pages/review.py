@@ -3,7 +3,8 @@
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QItemSelectionModel
+from PySide6.QtCore import QItemSelectionModel, QUrl
+from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from ...analysis.result import Result
@@ -55,10 +56,18 @@ class ReviewPage(QWidget):
         )
         table = button(
             "Save table…",
-            lambda: choose_path(self, "Save the table", self.save_table, "CSV (*.csv)"),
+            lambda: choose_path(
+                self,
+                "Save the table",
+                self.save_table,
+                "CSV (*.csv);;Excel (*.xlsx);;MATLAB (*.mat)",
+            ),
         )
+        self.report = button("Report", self._report, "Write report.html in the lab's folder")
         runs = column(
-            row(self.filter, table, figure), self.table, row(self.bad, self.note, self.together)
+            row(self.filter, table, figure, self.report),
+            self.table,
+            row(self.bad, self.note, self.together),
         )
         left = split("review-left", [runs, self.result], (3, 2), vertical=True)
         plots = split("review-plots", [self.overview, self.evidence], (2, 3), vertical=True)
@@ -87,6 +96,23 @@ class ReviewPage(QWidget):
             lambda: save_results(results, path),
             lambda _: self._desk.said.emit(f"Saved {path}", "info"),
         )
+
+    def _report(self) -> None:
+        assert self._desk.lab is not None
+        folder, path = self._desk.lab.folder, self._desk.lab.folder / "report.html"
+
+        def write() -> None:
+            from ...rig.campaign import reduce_campaign
+            from ...rig.report import write_report
+
+            write_report(reduce_campaign(folder), folder, path)
+
+        def written(_: None) -> None:
+            self._desk.said.emit(f"Saved {path}", "info")
+            QDesktopServices.openUrl(QUrl.fromLocalFile(path))
+
+        self._desk.said.emit("Writing the report…", "info")
+        self._saving.run(write, written)
 
     def _shown_results(self) -> list[Result]:
         """Those in the table; a chosen run as it has just been reduced."""

@@ -20,7 +20,13 @@ _FACILITIES = {
 
 
 class Welcome(QWidget):
-    def __init__(self, desk: Desk, memory: Memory, open_lab: Callable[[Path], object]) -> None:
+    def __init__(
+        self,
+        desk: Desk,
+        memory: Memory,
+        open_lab: Callable[[Path], object],
+        choose_file: Callable[[], object],
+    ) -> None:
         super().__init__()
         self._desk, self._memory, self._open_lab = desk, memory, open_lab
         documents = QStandardPaths.writableLocation(
@@ -52,6 +58,13 @@ class Welcome(QWidget):
         content.addLayout(
             column(
                 label("Or your own", scale=1.4, bold=True), row(choose, None, self.facility, make)
+            )
+        )
+        content.addLayout(
+            row(
+                button("Analyse a file…", choose_file),
+                label("or drop any lab's record here."),
+                None,
             )
         )
         content.addSpacing(20)

@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from . import calibrate, demo, files, labs, morison, running, shedding, waves, window
+from . import calibrate, campaigns, demo, files, labs, morison, running, shedding, waves, window
 from .arguments import Parser
 from .output import complain
 
@@ -16,6 +16,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             # On Windows a redirected stream is not UTF-8, and has no δ.
             stream.reconfigure(encoding="utf-8", errors="replace", line_buffering=True)
+    # The arrays are too small to gain from threads, which would also fight the worker processes.
+    for name in ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.setdefault(name, "1")
     try:
         options = _parser().parse_args(arguments)
         return options.command(options) or 0
@@ -44,6 +47,17 @@ def _parser() -> Parser:
     parser.add_argument("--version", action="store_true", help="print the version")
     parser.set_defaults(command=window.default)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for module in (window, demo, labs, calibrate, running, files, shedding, morison, waves):
+    for module in (
+        window,
+        demo,
+        labs,
+        calibrate,
+        running,
+        files,
+        campaigns,
+        shedding,
+        morison,
+        waves,
+    ):
         module.register(commands)
     return parser

@@ -2,7 +2,7 @@
 
 import argparse
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn
@@ -55,7 +55,9 @@ def add_json(parser: Parser) -> None:
 
 def add_record(parser: Parser) -> None:
     """The file, its time base and the part to analyse."""
-    parser.add_argument("file", type=Path, metavar="FILE", help="delimited text, or a run file")
+    parser.add_argument(
+        "file", type=Path, metavar="FILE", help="text, xlsx, lvm, TDMS, MAT, catman, numpy or HDF5"
+    )
     group = parser.add_argument_group("time", "COL is a column's name, or its number from 1.")
     clock = group.add_mutually_exclusive_group()
     clock.add_argument("--time", metavar="COL", help="the time, where its name does not say")
@@ -94,7 +96,7 @@ def fluid_of(options: Options) -> tuple[float | None, float | None]:
 
 
 @contextmanager
-def record_of(options: Options) -> Iterator["Record"]:
+def record_of(options: Options, columns: Sequence[str]) -> Iterator["Record"]:
     """The record that the arguments name. What goes wrong in analysing it names the file."""
     from ...analysis import AnalysisError
     from ..importers import Record, open_table
@@ -104,7 +106,12 @@ def record_of(options: Options) -> Iterator["Record"]:
     table = open_table(options.file)
     try:
         yield Record(
-            table, time=options.time, rate=options.rate, start=options.start, end=options.end
+            table,
+            columns,
+            time=options.time,
+            rate=options.rate,
+            start=options.start,
+            end=options.end,
         )
     except AnalysisError as error:
         raise InputError(f"{options.file}: {error}") from None

@@ -59,7 +59,7 @@ def pluck(options: Options) -> int:
         return attend_once(options, options.file, Pluck(name))
     from ..offline import reduce_decay
 
-    with record_of(options) as record:
+    with record_of(options, [options.signal or "1"]) as record:
         if options.signal is None and len(record.table.columns) > 1:
             raise InputError(f"{options.file}: give --signal COL")
         present(reduce_decay(record, options.signal or "1"), options.plot, options.json)

@@ -48,7 +48,7 @@ def add_fitting(parser: Parser) -> Callable[..., object]:
 
 def given_of(options: Options) -> dict[str, "Quantity"]:
     """Whichever of δ, Cd and Cm was given."""
-    from ...analysis import Quantity
+    from ...analysis.result import Quantity
 
     values = {"delta": options.delta, "cd": options.assume_cd, "cm": options.assume_cm}
     given = {name: value for name, value in values.items() if value is not None}

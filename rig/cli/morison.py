@@ -43,7 +43,7 @@ _SHARED = ("force", "diameter", "density", "viscosity", "fluid", "temperature", 
 
 
 def register(commands: Commands) -> None:
-    _add_options(add_command(commands, "morison", morison, "Morison's Cd and Cm from any file."))
+    add_options(add_command(commands, "morison", morison, "Morison's Cd and Cm from any file."))
 
 
 def morison(options: Options) -> None:
@@ -52,13 +52,13 @@ def morison(options: Options) -> None:
     each = [options]
     while each[-1].more:
         parser = Parser(prog="cylrig morison FILE … --with")
-        _add_options(parser)
+        add_options(parser)
         parser.set_defaults(**{name: getattr(options, name) for name in _SHARED})
         each.append(parser.parse_args(each[-1].more))
     cases = [case_of(own) for own in each]
     with ExitStack() as stack:
         sources = [
-            (stack.enter_context(record_of(own)), case)
+            (stack.enter_context(record_of(own, case.columns)), case)
             for own, case in zip(each, cases, strict=True)
         ]
         picture = reduce_together(sources) if len(each) > 1 else reduce_oscillating(*sources[0])
@@ -96,7 +96,7 @@ def case_of(options: Options) -> "OscillatingCase":
     )
 
 
-def _add_options(parser: Parser) -> None:
+def add_options(parser: Parser) -> None:
     metres, degrees = quantity("m"), {"type": quantity(""), "default": 0.0, "metavar": "DEGREES"}
     add = parser.add_argument
     add("--force", metavar="COL", help="the fluid's on the cylinder, along +x")

@@ -24,6 +24,14 @@ def progress(text: str) -> None:
     print(printable(text), file=sys.stderr)
 
 
+def progress_bar(done: float, total: float) -> None:
+    """Only on a terminal, so that logs stay clean."""
+    if sys.stderr.isatty():
+        bar = "#" * int(30 * done / total)
+        line = "" if done >= total else f"[{bar:30}] {done / total:.0%}"
+        print(f"\r{line:40}\r", end="", file=sys.stderr, flush=True)
+
+
 def complain(text: str) -> None:
     for line in text.splitlines():
         progress(f"cylrig: {line}")

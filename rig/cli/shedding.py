@@ -8,6 +8,7 @@ from ..units import UnknownUnit, to_si
 from .arguments import (
     Commands,
     Options,
+    Parser,
     add_command,
     add_fluid,
     add_record,
@@ -23,9 +24,12 @@ if TYPE_CHECKING:
 
 
 def register(commands: Commands) -> None:
-    parser = add_command(
-        commands, "shedding", shedding, "Shedding frequency, St and δ from any file."
+    add_options(
+        add_command(commands, "shedding", shedding, "Shedding frequency, St and δ from any file.")
     )
+
+
+def add_options(parser: Parser) -> None:
     add = parser.add_argument
     add("--signal", required=True, metavar="COL", help="the lift, or a probe in the wake")
     add("--diameter", required=True, type=quantity("m"), metavar="D", help="bare")
@@ -44,7 +48,7 @@ def shedding(options: Options) -> None:
     from ..offline import reduce_steady
 
     case = case_of(options)
-    with record_of(options) as record:
+    with record_of(options, case.columns) as record:
         present(reduce_steady(record, case), options.plot, options.json)
 
 

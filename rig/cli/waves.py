@@ -28,7 +28,7 @@ def waves(options: Options) -> None:
         positions = values_from(options.positions, "m")
     except ValueError as error:
         raise InputError(f"--positions: {error}") from None
-    with record_of(options) as record:
+    with record_of(options, options.elevation) as record:
         present(
             reduce_waves(record, options.elevation, positions, options.depth),
             options.plot,

@@ -7,6 +7,7 @@ from ..config.plan import Target
 from ..reduce import Choices, reduction_of
 from .acquisition import Acquisition
 
+_LEAST_CYCLES = 20  # in fewer, a slow change of the wake does not show in the scatter
 _GROWTH = 1.4  # of the record, from one look to the next
 
 
@@ -17,7 +18,8 @@ def record_until_good(acquisition: Acquisition, target: Target) -> bool:
     make it too narrow. So the looks are few, and the one before must have foretold it.
     """
     start, longest = acquisition.time, acquisition.setup.point.duration
-    look, foretold = target.least / _GROWTH, math.inf
+    least = max(target.least, _LEAST_CYCLES * (acquisition.setup.point.period or 0))
+    look, foretold = least / _GROWTH, math.inf
     while look < longest:
         acquisition.hold(start + look - acquisition.time)
         share = acquisition.meanwhile(partial(_share, acquisition, start, target.quantity))

@@ -1,29 +1,65 @@
 """Other people's files, and our own, as tables of named columns."""
 
+import re
 from pathlib import Path
 
 from ..errors import InputError
+from ..text import describe_os_error
 from .record import Record
 from .table import Column, Table
 
 __all__ = ["Column", "Record", "Table", "open_table"]
 
 _HDF5 = b"\x89HDF\r\n\x1a\n"
+_HEAD = 4104  # bytes; HDF5's signature may follow a block of the user's own
 
 
-def open_table(path: Path) -> Table:
+def open_table(path: Path | str) -> Table:
     """Read a file by its content, whatever its name."""
-    from ..text import describe_os_error
-
+    path = Path(path)
     try:
         with path.open("rb") as file:
-            start = file.read(len(_HDF5))
+            head = file.read(_HEAD)
+        table = _read(path, head)
     except OSError as error:
         raise InputError(f"{path}: {describe_os_error(path, error)}") from None
-    if start == _HDF5:
-        from .runs import read_run_table
+    except MemoryError:
+        raise InputError(f"{path}: it is damaged, or too large for this computer") from None
+    if not table.columns:
+        raise InputError(f"{path}: it holds no series of numbers")
+    return table
 
-        return read_run_table(path)
-    from .delimited import read_delimited
 
-    return read_delimited(path)
+def _read(path: Path, head: bytes) -> Table:
+    from .isolated import isolated
+
+    if any(head.startswith(_HDF5, start) for start in (0, 512, 1024, 2048, 4096)):
+        from ..runfile import is_run_file, open_run
+        from .runs import run_table
+
+        return run_table(open_run(path)) if is_run_file(path) else isolated("hdf5", path)
+    if head.startswith(b"TDSm"):
+        return isolated("tdms", path)
+    if head[124:128] in (b"\0\1IM", b"\1\0MI"):
+        return isolated("matlab", path)
+    if head.startswith(b"\x93NUMPY") or re.match(
+        rb"PK\x03\x04.{26}[^\0]{1,200}\.npy", head, re.DOTALL
+    ):
+        from .numpy_files import read_numpy
+
+        return read_numpy(path)
+    if head.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
+        return isolated("workbook", path)
+    if 5006 <= int.from_bytes(head[:2], "little") <= 5020:
+        from .catman import read_catman
+
+        return read_catman(path)
+    if re.match(rb"\x80[\x02-\x05]", head):
+        raise InputError(f"{path}: this is a pickle, which could run code; save it as .npz or CSV")
+    if b"LabVIEW Measurement" in head[:100].replace(b"\0", b""):
+        from .lvm import read_lvm
+
+        return read_lvm(path)
+    from .long_text import read_any_text
+
+    return read_any_text(path)

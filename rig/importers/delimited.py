@@ -2,32 +2,51 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
+from ...analysis.result import Caution
 from ..errors import InputError
-from ..text import read_text
+from . import limits
 from .cells import Dialect, is_clock, sniff, usual_width
 from .header import column_labels
-from .table import Array, Column, Table
+from .table import Array, Column, Lines, Table, is_time
 
 _COMMENT = ("#", "%", "//", "!")
+_BLANK = ' \t,;|"\x1a'
 _SAMPLED_LINES = 60
 _ONE_ROW = 16  # a lone row of at least this many numbers is a record
 
 
-def read_delimited(path: Path) -> Table:
-    lines = read_text(path).split("\n")
-    filled = [i for i, line in enumerate(lines) if line.strip(' \t,;|"\x1a')]
-    content = [i for i in filled if not _is_comment(lines[i])]
+def table_from_lines(path: Path, lines: list[str], dialect: Dialect | None = None) -> Table:
+    layout, rows = layout_of(path, lines, dialect)
+    kept, dialect, warnings = [lines[i] for i in rows], layout.dialect, []
+    if len(rows) > _ONE_ROW and rows[-1] == len(lines) - 1 and _is_cut(kept[-_ONE_ROW:], dialect):
+        message = f"Line {len(lines)} seems cut short, so it was left out."
+        kept, rows, warnings = kept[:-1], rows[:-1], [Caution("partial", message)]
+    values, strays = parse_rows(path, dialect, layout.width, kept, np.array(rows))
+    if len(values) == 1 and layout.width >= _ONE_ROW:
+        return _one_row(path, dialect.split(kept[0]), values[0])
+    table = finished(path, layout, values, Lines.of(np.array(rows) + 1), strays)
+    return replace(table, warnings=warnings)
+
+
+def layout_of(
+    path: Path, lines: list[str], dialect: Dialect | None = None
+) -> tuple["Layout", list[int]]:
+    """How the rows of data look, and which of the lines they are."""
+    content = data_rows(lines)
     # Titles come first and totals last, so the later middle of a file shows how its rows look.
     later = content[len(content) // 2 :]
     sample = [lines[i] for i in later[:: max(1, len(later) // _SAMPLED_LINES)]]
-    dialect = sniff(sample) if sample else None
-    if dialect is None:
+    dialect = dialect or (sniff(sample) if sample else None)
+    if dialect is None or not any(any(map(dialect.holds_number, dialect.split(s))) for s in sample):
         raise InputError(f"{path}: it holds no rows of numbers")
-    layout = _Layout(dialect, sample)
+    layout = Layout(dialect, sample)
+    if len(sample) > 1:
+        limits.require_within(path, "columns", layout.width, limits.COLUMNS)
     start = next((n for n, i in enumerate(content) if layout.fits(lines[i])), None)
     if start is None:
         raise InputError(f"{path}: no line has a number in each of its {layout.width} columns")
@@ -36,97 +55,122 @@ def read_delimited(path: Path) -> Table:
     rows = content[start:]
     while not any(map(dialect.holds_number, dialect.split(lines[rows[-1]]))):
         rows.pop()  # a closing remark
-    above = [lines[i] for i in filled if i < rows[0]]
-    dialect, layout = _settle_commas(path, dialect, layout, above, sample)
-    values, strays = _parse(path, dialect, layout.width, [lines[i] for i in rows], rows)
-    if len(values) == 1 and layout.width >= _ONE_ROW:
-        return _one_row(path, dialect.split(lines[rows[0]]), values[0])
-    labels, units = column_labels(above, dialect, layout.width, _COMMENT, _spare_column(values))
-    columns = []
-    for number, (label, unit, series) in enumerate(zip(labels, units, values.T, strict=True), 1):
-        if layout.clocks[number - 1]:
+    above = [line for line in lines[: rows[0]] if line.strip(_BLANK)]
+    layout = _settle_commas(path, layout, above, sample)
+    layout.above = above
+    return layout, rows
+
+
+def data_rows(lines: list[str], dialect: Dialect | None = None, last: bool = False) -> list[int]:
+    """The lines that are neither empty nor comments; nor, at the `last`, closing remarks."""
+    rows = [i for i, line in enumerate(lines) if line.strip(_BLANK) and not _is_comment(line)]
+    while (
+        last
+        and dialect
+        and rows
+        and not any(map(dialect.holds_number, dialect.split(lines[rows[-1]])))
+    ):
+        rows.pop()
+    return rows
+
+
+def finished(
+    path: Path, layout: "Layout", values: Array, lines: Lines, strays: dict[int, tuple[int, str]]
+) -> Table:
+    """The values under their names."""
+    spare, columns = _spare_column(values), []
+    labels, units = column_labels(layout.above, layout.dialect, layout.width, _COMMENT, spare)
+    for index, (label, unit, series) in enumerate(zip(labels, units, values.T, strict=True)):
+        if layout.clocks[index]:
             label, unit, series = label or "time", "s", _elapsed(series)
-        spoilt = any(index == number - 1 for index, _ in strays)
-        if label or spoilt or not np.isnan(series).all() or number < layout.width:
-            columns.append(
-                Column.labelled(label or str(number), np.ascontiguousarray(series), unit)
-            )
-    texts = {(columns[index].label, row): text for (index, row), text in strays.items()}
-    return Table(path, columns, np.array(rows) + 1, strays=texts)
+        if label or index in strays or not np.isnan(series).all() or index + 1 < layout.width:
+            column = Column.labelled(label or str(index + 1), np.ascontiguousarray(series), unit)
+            columns.append(replace(column, lines=lines, stray=strays.get(index)))
+    if any(layout.clocks) and not any(map(is_time, columns)):
+        clock = columns[layout.clocks.index(True)]
+        columns = [replace(column, clock=clock) for column in columns]
+    return Table(path, columns)
+
+
+def _is_cut(rows: list[str], dialect: Dialect) -> bool:
+    """Whether the last line, which has no end, stops within a cell that is always longer."""
+    *whole, last = (dialect.split(row) for row in rows)
+    lengths = {len(cells[-1].lstrip("-")) for cells in whole}
+    return len(last) == len(whole[-1]) and len(last[-1].lstrip("-")) < min(lengths)
 
 
 def _is_comment(line: str) -> bool:
     return line.lstrip(' \t"').startswith(_COMMENT) and not line.startswith("#N/A")
 
 
-class _Layout:
-    """How many cells a row of data has, and which of them are numbers."""
+class Layout:
+    """How many cells a row of data has, and which of them are numbers; and the lines `above`."""
 
     def __init__(self, dialect: Dialect, sample: Sequence[str]) -> None:
-        self._dialect = dialect
+        self.dialect = dialect
+        self.above: list[str] = []
         rows = [
             row for line in sample if any(map(dialect.holds_number, row := dialect.split(line)))
         ]
         self.width = usual_width(rows)
         columns = list(zip(*(row for row in rows if len(row) == self.width), strict=True))
-        self._numeric = [any(map(dialect.holds_number, cells)) for cells in columns]
+        self.numeric = [any(map(dialect.holds_number, cells)) for cells in columns]
         self.clocks = [is_clock(cells[0]) for cells in columns]
 
     def fits(self, line: str) -> bool:
-        cells = self._dialect.split(line)
-        numeric = [cell for cell, wanted in zip(cells, self._numeric, strict=False) if wanted]
+        cells = self.dialect.split(line)
+        numeric = [cell for cell, wanted in zip(cells, self.numeric, strict=False) if wanted]
         # A spreadsheet pads a line such as `Rate,500` with empty cells.
         filled = sum(1 for cell in numeric if cell)
         return (
             len(cells) == self.width
             and 2 * filled > len(numeric)
-            and any(map(self._dialect.holds_number, numeric))
-            and all(self._dialect.number(cell) is not None for cell in numeric)
+            and any(map(self.dialect.holds_number, numeric))
+            and all(self.dialect.number(cell) is not None for cell in numeric)
         )
 
     def is_spoilt_row(self, line: str, above: str) -> bool:
         """Whether this is data with a bad cell, such as #VALUE!, and not the header."""
-        cells = self._dialect.split(line)
-        numbers = list(map(self._dialect.holds_number, cells))
+        cells = self.dialect.split(line)
+        numbers = list(map(self.dialect.holds_number, cells))
         return (
-            len(cells) == self.width == len(self._dialect.split(above))
-            and all(self._dialect.split(above)[1:-1])
+            len(cells) == self.width == len(self.dialect.split(above))
+            and all(self.dialect.split(above)[1:-1])
             and (numbers[0] or 2 * sum(numbers) > self.width)
             and 2 * sum(map(bool, cells)) > self.width
         )
 
 
 def _settle_commas(
-    path: Path, dialect: Dialect, layout: _Layout, above: Sequence[str], sample: Sequence[str]
-) -> tuple[Dialect, _Layout]:
+    path: Path, layout: Layout, above: Sequence[str], sample: Sequence[str]
+) -> Layout:
     """`12,5` is two whole numbers or one decimal; the header or a leading zero must say which."""
     pairs = [re.fullmatch(r"\s*([-+]?\d+),(\d+(?:[eE][-+]?\d+)?)\s*", line) for line in sample]
     whole = [line for line in sample if re.fullmatch(r"\s*[-+]?\d+\s*", line)]
     if (
-        dialect.delimiter != ","
+        layout.dialect.delimiter != ","
         or not any(pairs)
         or sum(map(bool, pairs)) + len(whole) < len(sample)
     ):
-        return dialect, layout
+        return layout
     if above and "," in above[-1]:
-        return dialect, layout
+        return layout
     if above or any(p and (p[1] == "-0" or re.match(r"0\d", p[2])) for p in pairs):
-        single = Dialect(None, decimal_comma=True)
-        return single, _Layout(single, sample)
+        return Layout(Dialect(None, decimal_comma=True), sample)
     raise InputError(
         f"{path}: {sample[0].strip()!r} may be one number or two; add a line that names the columns"
     )
 
 
-def _parse(
-    path: Path, dialect: Dialect, width: int, lines: list[str], numbers: Sequence[int]
-) -> tuple[Array, dict[tuple[int, int], str]]:
-    """The values, and by (column, row) the first text in each column that is no number."""
+def parse_rows(
+    path: Path, dialect: Dialect, width: int, lines: list[str], numbers: np.ndarray
+) -> tuple[Array, dict[int, tuple[int, str]]]:
+    """The values, and for each column the row and the text of its first cell that is no number."""
     try:
         plain = [line.replace(",", ".") for line in lines] if dialect.decimal_comma else lines
-        if not (dialect.decimal_comma and any("." in line for line in lines)):
+        if lines and not (dialect.decimal_comma and any("." in line for line in lines)):
             values = np.loadtxt(plain, delimiter=dialect.delimiter, comments=None, ndmin=2)
-            if values.shape[1] == width:
+            if values.shape == (len(lines), width):
                 return values, {}
     except ValueError:
         pass  # the slow way below can name the line
@@ -145,7 +189,7 @@ def _parse(
         values[row] = [np.nan if value is None else value for value in found]
         for index in (i for i, value in enumerate(found) if value is None and i not in strays):
             strays[index] = row, cells[index]
-    return values, {(index, row): text for index, (row, text) in strays.items()}
+    return values, strays
 
 
 def _spare_column(values: Array) -> int | None:

@@ -1,133 +1,210 @@
 """A table as a time series: evenly sampled, in SI, over the part that was asked for."""
 
-import re
+from bisect import bisect_left
+from collections.abc import Sequence
+from copy import copy
+from functools import cached_property
 
 import numpy as np
 
 from ...analysis.checks import MIN_SAMPLES
 from ...analysis.result import Caution
 from ..errors import InputError
-from .table import Array, Column, Table
+from .table import LONG, Array, Column, Table
+from .time_base import GAP_SAMPLES, TimeBase, time_base
 
-_TIME_NAME = re.compile(
-    r"t|(elapsed|relative|rel|flow|sample)?[\s_-]*time[\s_]*(stamp|step)?|zeit|temps|tiempo|tid|seconds",
-    re.IGNORECASE,
-)
-_EVEN = 0.1  # of a step
-_GAP = 1.8  # times the steps about it
+_MOST_BRIDGED = 0.2  # of a column
 
 
 class Record:
-    """`start` is the time of the first sample on the file's own clock, and `rate` is in Hz."""
+    """The time base is that of the first of the `columns` to be used, or of the longest.
+
+    Times are in s on the file's own clock, and `rate` is in Hz. Nothing is read until it is needed.
+    """
 
     def __init__(
         self,
         table: Table,
+        columns: Sequence[str] = (),
         *,
         time: str | None = None,
         rate: float | None = None,
         start: float | None = None,
         end: float | None = None,
+        least: int = MIN_SAMPLES,
     ) -> None:
         if rate is not None and not rate > 0:
             raise InputError(f"the rate must be positive, not {rate:g}")
-        self.table = table
+        self.table, self._given, self._least = table, (time, rate), least
+        asked = {"time": time, "rate": rate, "from": start, "to": end}
+        self.given = {name: value for name, value in asked.items() if value is not None}
         self.chosen = start is not None or end is not None or table.steady is not None
         if start is None and end is None and table.steady is not None:
             start, end = table.steady
-        stamps = _stamps(table, time, rate)
-        self._rows = _rows_between(table, stamps, start, end)
-        self._stamps = stamps[self._rows]
-        self.start, self.size = float(self._stamps[0]), self._stamps.size
-        self._even, self.rate = self._time_base()
+        used = [table.column(name) for name in columns]
+        self._lead = used[0] if used else max(table.columns, key=lambda c: c.values.size)
+        self._clock = self._clock_of(self._lead)
+        if self._clock is None and not (rate or self._lead.rate):
+            raise InputError(
+                f"{table.path}: it does not say the time; give --time COL or --rate HZ"
+            )
+        self._rows = self._between(start, end)
+        for column in used if self.size <= LONG else ():
+            self._trim_to(column)
+        if self.size < least:
+            raise InputError(f"{table.path}: the record is too short: it has {self.size} samples")
+
+    @property
+    def size(self) -> int:
+        return self._rows.stop - self._rows.start
+
+    @property
+    def rate(self) -> float:
+        return self._base.rate
+
+    @property
+    def start(self) -> float:
+        return self._base.start
 
     @property
     def time(self) -> Array:
         return self.start + np.arange(self.size) / self.rate
 
+    def piece(self, part: slice) -> "Record":
+        """These samples as a record of their own."""
+        piece = copy(self)
+        piece.__dict__.pop("_base", None)
+        piece._rows = slice(self._rows.start + part.start, self._rows.start + part.stop)
+        piece.chosen = True
+        return piece
+
     def series(self, wanted: str, unit: str | None = None) -> Array:
         """A column in the SI `unit`, or with None as the file has it."""
         column = self.table.column(wanted)
-        values = column.values[self._rows]
-        self.table.require_numbers(column, self._rows)
-        if not self._even:
+        if not self._in_step(column):
+            own = self._alone(column)
+            message = f"{column.label} has a time base of its own, so it was resampled."
+            self.table.warnings.append(Caution("resampled", message))
+            return np.interp(self.time, own.time, own.series(wanted, unit))
+        values, stamps = self._bridged(column), self._base.uneven
+        if stamps is not None:
             from scipy.interpolate import CubicSpline
 
-            values = CubicSpline(self._stamps, values)(self.time)
+            values = CubicSpline(stamps, values)(self.time)
         return values if unit is None else values * self.table.scale(column, unit)
 
-    def _time_base(self) -> tuple[bool, float]:
-        stamps, table, index = self._stamps, self.table, np.arange(self.size)
-        steps = np.diff(stamps)
-        if (steps < 0).any():
-            row = self._rows.start + int(np.argmax(steps < 0)) + 1
-            raise InputError(f"{table.path}: {table.place(row)}: time runs backwards")
-        if stamps[-1] == stamps[0]:
-            raise InputError(f"{table.path}: time does not advance; give --rate")
-        centred = index - index.mean()
-        step = float(centred @ (stamps - stamps[0]) / (centred @ centred))
-        error = np.abs(stamps - stamps.mean() - step * centred).max()
-        if error <= _EVEN * step or _merely_rounded(stamps, step, float(error)):
-            return True, 1 / step
-        self._require_no_gap(steps)
-        message = "The time steps are uneven, so the record was resampled."
-        table.warnings.append(Caution("resampled", message))
-        return False, (self.size - 1) / float(stamps[-1] - stamps[0])
-
-    def _require_no_gap(self, steps: Array) -> None:
-        from scipy.ndimage import median_filter
-
-        wrong = (steps == 0) | (steps > _GAP * median_filter(steps, 15, mode="reflect"))
-        if wrong.any():
-            at = int(np.argmax(wrong))
-            cause = f"a gap of {steps[at]:.3g} s in time" if steps[at] else "a time is repeated"
-            raise InputError(
-                f"{self.table.path}: {self.table.place(self._rows.start + at + 1)}: {cause}, at "
-                f"{self._stamps[at]:g} s; choose one side of it with --from and --to"
-            )
-
-
-def time_column(table: Table) -> Column | None:
-    """The column that holds the time, going by its name."""
-    for column in table.columns:
-        counts = column.name.lower().endswith("step") and np.all(column.values % 1 == 0)
-        if _TIME_NAME.fullmatch(column.name) and not counts and np.isfinite(column.values).any():
-            return column
-    return None
-
-
-def _stamps(table: Table, time: str | None, rate: float | None) -> Array:
-    rate = rate or table.rate
-    if time is None and rate is not None:
-        return np.arange(table.rows) / rate
-    column = time_column(table) if time is None else table.column(time)
-    if column is None:
-        raise InputError(f"{table.path}: it does not say the time; give --time COL or --rate HZ")
-    table.require_numbers(column, slice(0, table.rows))
-    return column.values * table.scale(column, "s")
-
-
-def _rows_between(table: Table, stamps: Array, start: float | None, end: float | None) -> slice:
-    slack = 1e-9 * np.abs(stamps).max(initial=0)
-    low, high = -np.inf if start is None else start, np.inf if end is None else end
-    inside = np.flatnonzero((stamps >= low - slack) & (stamps <= high + slack))
-    if inside.size < MIN_SAMPLES <= stamps.size:
-        raise InputError(
-            f"{table.path}: the part chosen holds {inside.size} samples; the record runs from "
-            f"{stamps[0]:g} to {stamps[-1]:g} s"
+    @cached_property
+    def _base(self) -> TimeBase:
+        if self._clock is None:
+            rate = self._given[1] or self._lead.rate or 1.0
+            return TimeBase(float(self._stamps(self._rows.start, self._rows.start + 1)[0]), rate)
+        rows, clock = self._rows, self._clock
+        self.table.require_numbers(clock, rows)
+        return time_base(
+            self._stamps(rows.start, rows.stop),
+            lambda row: f"{self.table.path}: {clock.place(rows.start + row)}",
+            self.table.warnings,
         )
-    if inside.size < MIN_SAMPLES:
-        raise InputError(f"{table.path}: the record is too short: it has {stamps.size} samples")
-    return slice(int(inside[0]), int(inside[-1]) + 1)
 
+    def _clock_of(self, column: Column) -> Column | None:
+        time, rate = self._given
+        if time is None:
+            return None if rate or column.rate else self.table.clock_of(column)
+        clock = self.table.column(time)
+        if clock.values.size != column.values.size:
+            raise InputError(
+                f"{self.table.path}: {clock.label} has {clock.values.size} samples, and "
+                f"{column.label} has {column.values.size}"
+            )
+        return clock
 
-def _merely_rounded(stamps: Array, step: float, error: float) -> bool:
-    """Whether an even clock, printed with few digits, would give these times."""
-    for places in range(10):
-        quantum = 10.0**-places
-        if np.abs(stamps / quantum - np.round(stamps / quantum)).max() < 1e-3:
-            # With steps of one quantum, a rare step of two is a lost sample and not rounding.
-            odd = np.mean(np.abs(np.diff(stamps) - step) > 0.5 * step)
-            return error <= 0.55 * quantum and not (0 < odd < 0.01 and quantum > step / 2)
-    # A fixed number of significant digits rounds the late times most.
-    return error < 0.5 * step and error < 1e-5 * np.abs(stamps).max() < 100 * step
+    def _stamps(self, start: int, stop: int) -> Array:
+        if self._clock is None:
+            rate = self._given[1] or self._lead.rate or 1.0
+            return self._lead.start + np.arange(start, stop) / rate
+        return self._clock.values[start:stop] * self.table.scale(self._clock, "s")
+
+    def _between(self, start: float | None, end: float | None) -> slice:
+        size = self._lead.values.size
+        if size < self._least or (start is None and end is None):
+            return slice(0, size)
+        first, last = self._stamps(0, 1)[0], self._stamps(size - 1, size)[0]
+        slack = 1e-12 * np.nanmax(np.abs([first, last, 1e3]))
+        low, high = (
+            -np.inf if start is None else start - slack,
+            np.inf if end is None else end + slack,
+        )
+        if size <= LONG:
+            stamps = self._stamps(0, size)
+            inside = np.flatnonzero((stamps >= low) & (stamps <= high))
+            ends = (int(inside[0]), int(inside[-1]) + 1) if inside.size else (0, 0)
+        else:
+            ends = [
+                bisect_left(range(size), time, key=lambda row: self._stamps(row, row + 1)[0])
+                for time in (low, high)
+            ]
+        if ends[1] - ends[0] < MIN_SAMPLES:
+            raise InputError(
+                f"{self.table.path}: the part chosen holds {max(ends[1] - ends[0], 0)} samples; "
+                f"the record runs from {first:g} to {last:g} s"
+            )
+        return slice(*ends)
+
+    def _in_step(self, column: Column) -> bool:
+        lead, clock = self._lead, self._clock_of(column)
+        if clock is None or self._clock is None:
+            alike = (column.rate, column.start) == (lead.rate, lead.start) and clock is self._clock
+            if alike and not lead.rate and column.values.size != lead.values.size:
+                raise InputError(
+                    f"{self.table.path}: {column.label} has {column.values.size} samples, and "
+                    f"{lead.label} has {lead.values.size}"
+                )
+            return alike and column.values.size >= self._rows.stop
+        return clock is self._clock or (
+            clock.values.size == self._clock.values.size
+            and np.array_equal(clock.values[self._rows], self._clock.values[self._rows])
+        )
+
+    def _alone(self, column: Column) -> "Record":
+        return Record(self.table, [str(self.table.columns.index(column) + 1)])
+
+    def _trim_to(self, column: Column) -> None:
+        """Leave out the ends that the column does not reach."""
+        first, last = self._rows.start, self._rows.stop
+        if not self._in_step(column):
+            own, stamps = self._alone(column), self._stamps(first, last)
+            covered = (stamps > own.start - 1 / own.rate) & (stamps < own.time[-1] + 1 / own.rate)
+        elif column.stray is None or column.stray[0] > last - 2:
+            covered = np.isfinite(column.values[first:last])
+        else:
+            return
+        if covered.any() and not (covered[0] and covered[-1]):
+            reach = np.flatnonzero(covered)
+            self._rows = slice(first + int(reach[0]), first + int(reach[-1]) + 1)
+            message = (
+                f"{column.label} has no numbers for {last - first - self.size} samples at the "
+                "ends of the record, which were left out."
+            )
+            self.table.warnings.append(Caution("partial", message))
+
+    def _bridged(self, column: Column) -> Array:
+        """The samples, with any short gap filled by a cubic."""
+        values = column.values[self._rows]
+        missing = ~np.isfinite(values)
+        if not missing.any():
+            return values
+        known, at = np.flatnonzero(~missing), np.flatnonzero(missing)
+        text = column.stray is not None and self._rows.start <= column.stray[0] < self._rows.stop
+        if text or missing[0] or missing[-1] or missing.mean() > _MOST_BRIDGED:
+            self.table.require_numbers(column, self._rows)
+        if (long := np.diff(known) > GAP_SAMPLES + 1).any():
+            first = self._rows.start + int(known[np.argmax(long)])
+            self.table.require_numbers(column, slice(first, self._rows.stop))
+        from scipy.interpolate import CubicSpline
+
+        values = values.copy()
+        values[at] = CubicSpline(known, values[known])(at)
+        place = column.place(self._rows.start + int(at[0]))
+        message = f"{at.size} missing samples of {column.label}, from {place} on, were bridged."
+        self.table.warnings.append(Caution("gap_bridged", message))
+        return values

@@ -1,29 +1,32 @@
 """A run file as a table of its calibrated signals."""
 
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from ..reduce import speed_from
-from ..runfile import open_run
-from .table import Column, Table
+from ..runfile import Run
+from .table import Array, Column, Stored, Table
 
 
-def read_run_table(path: Path) -> Table:
+def run_table(run: Run) -> Table:
     """A tunnel run also gets a column `speed`, from its pitot."""
-    run = open_run(path)
-    columns = {name: Column(name, name, unit, run.signal(name)) for name, unit in run.units.items()}
-    if "pitot" in run.readings:
-        columns["pitot"] = Column(
-            "pitot", "pitot", "Pa", np.interp(run.time, *run.reading("pitot"))
-        )
-    if "pitot" in columns and columns["pitot"].unit == "Pa":
-        speed = speed_from(columns["pitot"].values, run.setup)
-        columns.setdefault("speed", Column("speed", "speed", "m/s", speed))
+    units = run.units | ({"pitot": "Pa"} if len(run.readings.get("pitot", ())) else {})
+    units |= {"speed": "m/s"} if units.get("pitot") == "Pa" and "speed" not in units else {}
+    columns = [
+        Column(name, name, unit, Stored(run.samples, partial(_signal, run, name)), rate=run.rate)
+        for name, unit in units.items()
+    ]
     return Table(
-        path,
-        list(columns.values()),
-        rate=run.rate,
-        steady=run.phase("record"),
-        simulated=run.setup.simulated,
+        run.path or Path(), columns, steady=run.phase("record"), simulated=run.setup.simulated
     )
+
+
+def _signal(run: Run, name: str, start: int, stop: int) -> Array:
+    if name in run.units:
+        return run.signal(name, slice(start, stop))
+    if name == "pitot":
+        return np.interp(np.arange(start, stop) / run.rate, *run.reading("pitot"))
+    from ..reduce import speed_from
+
+    return speed_from(_signal(run, "pitot", start, stop), run.setup)

@@ -1,9 +1,11 @@
 """Named columns of numbers, as any importer gives them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,58 +24,121 @@ _SUFFIXED = re.compile(
 )
 
 
-@dataclass(frozen=True)
-class Column:
-    """`label` is as the file has it; `name` and `unit` are its parts.
+_TIME_NAME = re.compile(
+    r"t|(elapsed|relative|rel|flow|sample|date)?[\s_-]*time[\s_]*(stamp|step)?s?"
+    r"|zeit|temps|tiempo|tid|seconds",
+    re.IGNORECASE,
+)
+LONG = 2**22  # samples; a longer column is never held whole
 
-    A unit is `guessed` when it is only the end of the label, as in `time_ms`.
+
+@dataclass(frozen=True)
+class Stored:
+    """Samples that stay in their file until a slice is asked for: `read(start, stop)`."""
+
+    size: int
+    read: Callable[[int, int], Array]
+
+    def __getitem__(self, part: slice) -> Array:
+        start, stop, _ = part.indices(self.size)
+        return self.read(start, max(start, stop))
+
+
+class Lines(NamedTuple):
+    """Where rows are in a text file: from each of `rows` on, they follow each of `lines`."""
+
+    rows: NDArray[np.integer]
+    lines: NDArray[np.integer]
+
+    @classmethod
+    def of(cls, numbers: NDArray[np.integer], first_row: int = 0) -> "Lines":
+        breaks = np.flatnonzero(np.diff(numbers, prepend=-9) != 1)
+        return cls(breaks + first_row, numbers[breaks])
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """`label` is as the file has it; `name` and `unit` are its parts. Take `values` by a slice.
+
+    A unit is `guessed` when it is only the end of the label, as in `time_ms`. Where the format
+    says, there is a `rate` in Hz from a `start` in s, or a `clock` of its own. A cell that holds no
+    number is NaN, and `stray` has the row and the text of the first that holds something else.
     """
 
     label: str
     name: str
     unit: str
-    values: Array
+    values: Array | Stored
     guessed: bool = False
+    group: str = ""
+    rate: float | None = None
+    start: float = 0.0
+    clock: "Column | None" = None
+    lines: Lines | None = None
+    stray: tuple[int, str] | None = None
 
     @classmethod
-    def labelled(cls, label: str, values: Array, unit: str = "") -> "Column":
+    def labelled(cls, label: str, values: Array | Stored, unit: str = "") -> "Column":
         """Take the unit out of a label such as `Lift [N]`, unless it is given."""
+        label, unit = label[:200], unit[:50]
         if unit:
-            return cls(label, label, unit, values)
+            name = label.removesuffix(f"({unit})").removesuffix(f"[{unit}]").strip()
+            return cls(label, name or label, unit, values)
         if (match := _BRACKETED.fullmatch(label)) and match[1]:
             return cls(label, match[1], (match[2] or match[3] or "").strip(), values)
         if match := _SUFFIXED.fullmatch(label):
             return cls(label, match[1], match[2], values, guessed=True)
         return cls(label, label, "", values)
 
+    def place(self, row: int) -> str:
+        """Where a row is, for a message."""
+        if self.lines is None:
+            return f"sample {row + 1}"
+        at = np.searchsorted(self.lines.rows, row, "right") - 1
+        return f"line {self.lines.lines[at] + row - self.lines.rows[at]}"
+
+
+def is_time(column: Column) -> bool:
+    """Whether the column holds the time, going by its name."""
+    if not _TIME_NAME.fullmatch(column.name):
+        return False
+    known = (first := column.values[:1000])[np.isfinite(first)]
+    counts = "step" in column.name.lower() and bool(np.all(known % 1 == 0))
+    # T may as well be a temperature or a tension.
+    other = column.name == "T" and np.count_nonzero(np.diff(known) < 0) > 1
+    return known.size > 0 and not counts and not other
+
 
 @dataclass(frozen=True)
 class Table:
-    """Columns of one length. A cell that holds no number is NaN.
-
-    `lines` gives each row's line in a text file. `rate` (Hz) and the `steady` part (s) are there
-    where the format says. `strays` has, by label and row, text found where a number should be.
-    `warnings` grows as columns are converted.
-    """
+    """The `steady` part (s) is there where the format says. `warnings` grows as it is used."""
 
     path: Path
     columns: Sequence[Column]
-    lines: NDArray[np.int64] | None = None
-    rate: float | None = None
     steady: tuple[float, float] | None = None
     simulated: bool = False
-    strays: dict[tuple[str, int], str] = field(default_factory=dict)
     warnings: list[Caution] = field(default_factory=list)
 
-    @property
-    def rows(self) -> int:
-        return self.columns[0].values.size
+    def clock_of(self, column: Column) -> Column | None:
+        """The times of its samples: in its own group if any are, and the nearest to its left."""
+        if column.clock is not None:
+            return column.clock
+        clocks = [(i, c) for i, c in self._clocks if c.values.size == column.values.size]
+        own = [(i, c) for i, c in clocks if c.group == column.group] or clocks
+        alike = [(i, c) for i, c in own if c.name == own[0][1].name]
+        before = [c for i, c in alike if i <= self.columns.index(column)]
+        return before[-1] if before else own[0][1] if own else None
+
+    @cached_property
+    def _clocks(self) -> list[tuple[int, Column]]:
+        return [(index, column) for index, column in enumerate(self.columns) if is_time(column)]
 
     def column(self, wanted: str) -> Column:
         """By its number from 1, or its name, with or without its unit and in any case."""
         wanted = wanted.strip()
-        if wanted.isdecimal() and len(wanted) < 9 and 1 <= int(wanted) <= len(self.columns):
-            return self.columns[int(wanted) - 1]
+        number = wanted.removeprefix("#")  # where a bare number would be a value
+        if number.isdecimal() and len(number) < 9 and 1 <= int(number) <= len(self.columns):
+            return self.columns[int(number) - 1]
         for fold in (str, _folded):
             for spellings in (_as_written, _rewritten):
                 found = [c for c in self.columns if fold(wanted) in map(fold, spellings(c))]
@@ -82,6 +147,7 @@ class Table:
                 if found:
                     raise InputError(
                         f"{self.path}: {len(found)} columns are named {wanted!r}; give a number"
+                        + (f", or a name such as {found[0].label}" if found[0].group else "")
                     )
         listed = ", ".join(column.label for column in self.columns[:30])
         raise InputError(f"{self.path}: no column {wanted!r}; the columns are {listed}")
@@ -109,16 +175,15 @@ class Table:
         missing = ~np.isfinite(column.values[rows])
         if missing.any():
             row = rows.start + int(np.argmax(missing))
-            text = self.strays.get((column.label, row))
+            text = column.stray[1] if column.stray and column.stray[0] < rows.stop else ""
+            row = (
+                column.stray[0] if text and column.stray and column.stray[0] >= rows.start else row
+            )
             raise InputError(
-                f"{self.path}: {self.place(row)}: column {column.label!r} has a gap: "
+                f"{self.path}: {column.place(row)}: column {column.label!r} has a gap: "
                 f"{missing.sum()} of its cells hold no number"
                 + (f", such as {text[:40]!r}" if text else "")
             )
-
-    def place(self, row: int) -> str:
-        """Where a row is, for a message."""
-        return f"sample {row + 1}" if self.lines is None else f"line {self.lines[row]}"
 
 
 def _folded(text: str) -> str:
@@ -130,4 +195,6 @@ def _as_written(column: Column) -> list[str]:
 
 
 def _rewritten(column: Column) -> list[str]:
-    return [column.name, f"{column.name} [{column.unit}]", f"{column.name} ({column.unit})"]
+    name, unit, groups = column.name, column.unit, column.group.split("/") if column.group else []
+    paths = [mark.join([*groups[i:], name]) for i in range(len(groups)) for mark in "/."]
+    return [name, f"{name} [{unit}]", f"{name} ({unit})", *paths, *(f"/{path}" for path in paths)]

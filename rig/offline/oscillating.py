@@ -76,6 +76,12 @@ class OscillatingCase:
     resonance: tuple[float, float] | None = None  # the natural frequency and damping to correct for
     spreads: Mapping[str, Spread] = field(default_factory=dict)
 
+    @property
+    def columns(self) -> list[str]:
+        flows = (self.position, self.velocity, self.elevation, self.vertical_velocity)
+        named = (self.force, *flows, self.vertical_force, self.lift, *(c for c, _ in self.sleeves))
+        return [name for name in named if name is not None]
+
 
 def reduce_oscillating(record: Record, case: OscillatingCase) -> Picture:
     if case.vertical_force is not None:
@@ -162,7 +168,7 @@ def _finished(result: Result, record: Record, case: OscillatingCase, part: slice
         result = result.extended(delta_source=case.delta_source)
     if case.resonance:
         result = recorded(result, f"the balance's resonance at {case.resonance[0]:g} Hz")
-    return sourced(result, record, part, case.force, case.elevation, case.velocity, case.lift)
+    return sourced(result, record, part, case, case.force, case.elevation, case.velocity, case.lift)
 
 
 def _records(record: Record, case: OscillatingCase) -> tuple[slice, list[ForceRecord]]:

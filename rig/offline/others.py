@@ -15,7 +15,10 @@ def reduce_decay(record: Record, column: str) -> Picture:
     """Natural frequency and damping."""
     signal, source = record.series(column), record.table.column(column)
     decay = fit_decay(signal, record.rate)
-    result, used = sourced(decay.result, record, decay.window, column), decay.window
+    result, used = (
+        sourced(decay.result, record, decay.window, {"signal": column}, column),
+        decay.window,
+    )
     found = Reduction(
         result, None, record.time[used], signal[used], decay.fitted, signal=source.name
     )
@@ -42,5 +45,8 @@ def reduce_waves(
         result = result.joined(
             separate_reflection([g[part] for g in gauges], positions, record.rate, depth=depth)
         )
+    settings = {"elevation": columns, "positions": positions, "depth": depth}
     shown = trace(record.time[part], gauges[0][part], "m")
-    return Picture(sourced(result, record, part, *columns), force=shown, title="Elevation")
+    return Picture(
+        sourced(result, record, part, settings, *columns), force=shown, title="Elevation"
+    )

@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from ...analysis import Result, Tolerances, spanwise_correlation
 from ...analysis.clipping import clipping
 from ..importers import Record
+from ..provenance import provenance
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,7 @@ def with_sleeves(
     return result.joined(spanwise_correlation(lifts, [position for _, position in sleeves]))
 
 
-def sourced(result: Result, record: Record, part: slice, *columns: str | None) -> Result:
+def sourced(result: Result, record: Record, part: slice, case: Any, *columns: str | None) -> Result:
     """Say where the result came from, and whether any of these columns seems clipped."""
     table = record.table
     clipped = [
@@ -49,4 +51,5 @@ def sourced(result: Result, record: Record, part: slice, *columns: str | None) -
         file=str(table.path),
         window=[record.start + index / record.rate for index in (part.start, part.stop - 1)],
         simulated=table.simulated,
+        provenance=provenance(table.path, case, record.given),
     )

@@ -18,8 +18,9 @@ from ...analysis import (
     wave_statistics,
     widened,
 )
+from ..provenance import provenance
 from ..runfile import Run
-from .parts import Choices, Reduction, corrected, force_of, physical, tolerances_of
+from .parts import Choices, Reduction, corrected, force_of, physical, recalibrated, tolerances_of
 
 
 def reduce_oscillating(run: Run, part: slice, choices: Choices) -> Reduction:
@@ -42,7 +43,7 @@ def reduce_oscillating(run: Run, part: slice, choices: Choices) -> Reduction:
         record.force[fit.window],
     )
     if run.units.get("lift") == "N":
-        lift, flow = force_of(run, "lift", choices)[part][fit.window], record.flow.part(fit.window)
+        lift, flow = force_of(run, "lift", choices, part)[fit.window], record.flow.part(fit.window)
         result = result.joined(
             oscillating_lift(lift, force, flow, regular=result.details["regular"], **sizes)
         )
@@ -53,14 +54,14 @@ def reduce_oscillating(run: Run, part: slice, choices: Choices) -> Reduction:
         corrected(result, run, choices), tolerances_of(run), mass_ratio=record.mass / displaced
     )
     return Reduction(
-        result, None, run.time[part][fit.window], force, fit.fitted, fit.cycles, fit.by_phase
+        result, None, run.times(part)[fit.window], force, fit.fitted, fit.cycles, fit.by_phase
     )
 
 
 def reduce_together(runs: Sequence[Run], choices: Choices) -> Result:
     """One Marquardt fit of a specimen's runs. A carriage's and a flume's together give δ."""
     first, records = runs[0].setup, []
-    for run in runs:
+    for run in (recalibrated(run, choices.calibration) for run in runs):
         setup, window = run.setup, run.phase("record")
         if window is None or setup.point.kind not in ("oscillation", "waves", "sea"):
             raise AnalysisError(f"{run.path} holds no oscillation or waves to fit")
@@ -90,6 +91,7 @@ def reduce_together(runs: Sequence[Run], choices: Choices) -> Result:
         **({"theory": choices.theory} if any(run.setup.depth for run in runs) else {}),
         file="together",
         files=[str(run.path) for run in runs],
+        provenance=[provenance(run.path, choices) for run in runs if run.path],
         specimen=first.point.specimen.name,
         condition=f"{len(runs)} runs fitted together",
         simulated=first.simulated,
@@ -98,14 +100,14 @@ def reduce_together(runs: Sequence[Run], choices: Choices) -> Result:
 
 def _record(run: Run, part: slice, choices: Choices) -> ForceRecord:
     setup, specimen = run.setup, run.setup.point.specimen
-    force = force_of(run, "drag", choices)[part]
+    force = force_of(run, "drag", choices, part)
     if setup.depth is None:
         flow = moving_cylinder(
-            physical(run, "position", "m")[part], run.rate, length=specimen.length
+            physical(run, "position", "m", part), run.rate, length=specimen.length
         )
         return ForceRecord(force, flow, specimen.mass)
     flow = pile_in_waves(
-        physical(run, "elevation", "m")[part],
+        physical(run, "elevation", "m", part),
         run.rate,
         depth=setup.depth,
         draft=min(specimen.length, setup.depth),
@@ -129,7 +131,7 @@ def _delta(run: Run, choices: Choices) -> tuple[Quantity | None, str]:
 
 
 def _waves(run: Run, part: slice, depth: float) -> Result:
-    found = wave_statistics(run.signal("elevation")[part], run.rate)
+    found = wave_statistics(run.signal("elevation", part), run.rate)
     shown = ("hm0", "h13", "hmax", "tp", "tz") if run.setup.point.kind == "sea" else ("hmean",)
     result = Result({name: found[name] for name in shown if name in found})
     offsets = {"elevation": 0.0, **run.setup.offsets}
@@ -138,5 +140,5 @@ def _waves(run: Run, part: slice, depth: float) -> Result:
     }
     if len(set(gauges.values())) < 3:
         return result
-    records = [run.signal(name)[part] for name in gauges]
+    records = [run.signal(name, part) for name in gauges]
     return result.joined(separate_reflection(records, list(gauges.values()), run.rate, depth=depth))

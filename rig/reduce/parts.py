@@ -1,12 +1,13 @@
 """What goes into a reduction besides the run, and what comes out."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ...analysis import AnalysisError, Quantity, Result, Shedding, Tolerances, deamplified
 from ...analysis.corrections import recorded
 from ...analysis.cycles import Cycles
 from ..config import Calibration
+from ..errors import InputError
 from ..runfile import Run
 from ..runfile.run import Array
 
@@ -51,17 +52,18 @@ class Reduction:
     cycles: Cycles | None = None
     by_phase: Array | None = None
     signal: str = "drag"
+    part: slice | None = None
 
 
-def physical(run: Run, name: str, unit: str) -> Array:
+def physical(run: Run, name: str, unit: str, part: slice) -> Array:
     if run.units.get(name) != unit:
         raise AnalysisError(f"the run has no calibration that gives {name} in {unit}")
-    return run.signal(name)
+    return run.signal(name, part)
 
 
-def force_of(run: Run, name: str, choices: Choices) -> Array:
+def force_of(run: Run, name: str, choices: Choices, part: slice) -> Array:
     """In N, and if so chosen without the gain of the balance's resonance."""
-    force, specimen = physical(run, name, "N"), run.setup.point.specimen
+    force, specimen = physical(run, name, "N", part), run.setup.point.specimen
     if not choices.resonance:
         return force
     if specimen.natural_frequency is None:
@@ -88,3 +90,16 @@ def tolerances_of(run: Run, strouhal: float = 0.0) -> Tolerances:
         speed=stated.speed,
         strouhal=strouhal,
     )
+
+
+def recalibrated(run: Run, calibration: Calibration | None) -> Run:
+    """The run with another calibration in force. Its file is not changed."""
+    if calibration is None:
+        return run
+    if missing := set(calibration.channels) - set(run.channels):
+        raise InputError(f"{run.path}: it has no channel {min(missing)!r} for that calibration")
+    if calibration.simulated and not run.setup.simulated:
+        raise InputError(f"{run.path}: a real run cannot take a simulated calibration")
+    # The first that gives a component is the one used.
+    calibrations = (calibration, *run.setup.calibrations)
+    return replace(run, setup=run.setup.model_copy(update={"calibrations": calibrations}))

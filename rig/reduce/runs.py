@@ -1,17 +1,20 @@
 """Choose the reduction that suits a run, and add what is known of the run itself."""
 
+import math
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from ...analysis import AnalysisError, Caution, Result
-from ..config import Calibration
+from ...analysis.steady_flow import SMOOTH_STROUHAL
 from ..errors import InputError
 from ..health import cautions
 from ..marks import marks_of
+from ..pieces import pieces, whole
+from ..provenance import provenance
 from ..runfile import Run, open_run
 from .oscillating import reduce_oscillating
-from .parts import Choices, Reduction
+from .parts import Choices, Reduction, recalibrated
 from .sensors import reduce_in_air, reduce_pluck, reduce_steps
 from .steady import reduce_steady
 
@@ -55,6 +58,7 @@ def reduction_of(run: Run, choices: Choices) -> Reduction:
         "simulated": run.setup.simulated,
         "kind": point.kind,
         "specimen": point.specimen.name,
+        "diameter": point.specimen.diameter,
         "condition": point.condition,
         **({"point": f"{run.setup.mode} {point.key}"} if run.setup.purpose == "plan" else {}),
         **({"truth": dict(run.truth)} if run.truth else {}),
@@ -64,25 +68,30 @@ def reduction_of(run: Run, choices: Choices) -> Reduction:
             raise AnalysisError("the run ended before it reached its set point")
         part = run.between(*window)
         details["window"] = list(run.span(part))
-        found = (_TESTS | _OTHERS)[point.kind](run, part, choices)
-        doubts = cautions(run, part) if point.kind in _TESTS else []
+        found = (
+            _tested(run, part, choices)
+            if point.kind in _TESTS
+            else _OTHERS[point.kind](run, part, choices)
+        )
+        doubts = []
     except AnalysisError as error:
         found, doubts = Reduction(Result()), [Caution("not_reduced", f"No result: {error}.")]
     if run.status != "complete" and run.path:
         ending = "was never closed" if run.status == "recording" else f"is marked {run.status}"
         doubts.append(Caution("incomplete", f"The run {ending}. {run.message}".strip()))
+    details |= {"provenance": provenance(run.path, choices)} if run.path else {}
     result = found.result.extended(*doubts, **details)
     return replace(found, result=marks_of(run.path).applied_to(result) if run.path else result)
 
 
-def recalibrated(run: Run, calibration: Calibration | None) -> Run:
-    """The run with another calibration in force. Its file is not changed."""
-    if calibration is None:
-        return run
-    if missing := set(calibration.channels) - set(run.channels):
-        raise InputError(f"{run.path}: it has no channel {min(missing)!r} for that calibration")
-    if calibration.simulated and not run.setup.simulated:
-        raise InputError(f"{run.path}: a real run cannot take a simulated calibration")
-    # The first that gives a component is the one used.
-    calibrations = (calibration, *run.setup.calibrations)
-    return replace(run, setup=run.setup.model_copy(update={"calibrations": calibrations}))
+def _tested(run: Run, part: slice, choices: Choices) -> Reduction:
+    """Of a long record, the curves are those of the middle piece."""
+    point, results, shown = run.setup.point, [], None
+    period = point.period or point.specimen.diameter / (SMOOTH_STROUHAL * (point.speed or math.inf))
+    parts = pieces(part, period * run.rate)
+    for index, own in enumerate(parts):
+        found = _TESTS[point.kind](run, own, choices)
+        results.append(found.result.extended(*cautions(run, own)))
+        shown = replace(found, part=own) if index == len(parts) // 2 else shown
+    assert shown is not None
+    return replace(shown, result=whole(results))

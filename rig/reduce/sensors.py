@@ -109,13 +109,13 @@ def reduce_steps(run: Run, _part: slice, _choices: Choices) -> Reduction:
 
 def reduce_pluck(run: Run, part: slice, _choices: Choices) -> Reduction:
     name = "lift" if "lift" in run.units else "drag"
-    signal = run.signal(name)[part]
+    signal = run.signal(name, part)
     decay = fit_decay(signal, run.rate)
-    time = run.time[part][decay.window]
+    time = run.times(part)[decay.window]
     return Reduction(decay.result, None, time, signal[decay.window], decay.fitted, signal=name)
 
 
 def reduce_in_air(run: Run, part: slice, _choices: Choices) -> Reduction:
-    force = physical(run, "drag", "N")[part]
-    result, fitted = fit_in_air(force, physical(run, "position", "m")[part], run.rate)
-    return Reduction(result, None, run.time[part], force, fitted)
+    force = physical(run, "drag", "N", part)
+    result, fitted = fit_in_air(force, physical(run, "position", "m", part), run.rate)
+    return Reduction(result, None, run.times(part), force, fitted)

@@ -14,6 +14,7 @@ from ...analysis import (
 )
 from ...analysis.corrections import recorded
 from ...analysis.steady_flow import SMOOTH_STROUHAL, mean_speed
+from ..references import strouhal_at
 from ..runfile import Run, Setup
 from ..runfile.run import Array
 from .parts import Choices, Reduction, corrected, force_of, physical, tolerances_of
@@ -26,7 +27,7 @@ def pitot_pressure(run: Run, window: tuple[float, float]) -> Array:
     if "pitot" in run.readings:
         time, pressure = run.reading("pitot")
         return pressure[(time >= window[0]) & (time <= window[1])]
-    return physical(run, "pitot", "Pa")[run.between(*window)]
+    return physical(run, "pitot", "Pa", run.between(*window))
 
 
 def speed_from(pressure: ArrayLike, setup: Setup) -> Array:
@@ -40,14 +41,14 @@ def reduce_steady(run: Run, part: slice, choices: Choices) -> Reduction:
     if "lift" not in run.units:
         raise AnalysisError("the run has no channel named lift")
     shedding = find_shedding(
-        run.signal("lift")[part],
+        run.signal("lift", part),
         run.rate,
         speed=speed.value,
         diameter=specimen.diameter,
         natural_frequency=specimen.natural_frequency,
     )
     forces = {
-        n: force_of(run, n, choices)[part] for n in ("drag", "lift") if run.units.get(n) == "N"
+        n: force_of(run, n, choices, part) for n in ("drag", "lift") if run.units.get(n) == "N"
     }
     if not forces:
         message = "The balance has no calibration, so there is no Cd or CL."
@@ -62,7 +63,10 @@ def reduce_steady(run: Run, part: slice, choices: Choices) -> Reduction:
         if not 1 / _AMPLIFIED < gain < _AMPLIFIED:
             message = f"The balance's resonance multiplies the lift, and CL, by about {gain:.2f}."
             doubts += (Caution("amplified", message),)
-    reference, spread = _reference(choices, speed.value * specimen.diameter / setup.viscosity)
+    reference, spread = SMOOTH_STROUHAL, 0.0
+    if choices.reference:
+        smooth = strouhal_at(choices.reference, speed.value * specimen.diameter / setup.viscosity)
+        reference, spread = smooth.value, smooth.u95 or 0.0
     result = steady_coefficients(
         shedding,
         speed=speed,
@@ -85,19 +89,10 @@ def reduce_steady(run: Run, part: slice, choices: Choices) -> Reduction:
     return Reduction(result.extended(*doubts), shedding, signal="lift")
 
 
-def _reference(choices: Choices, reynolds: float) -> tuple[float, float]:
-    """S and its u95. Between the smooth runs it is interpolated, and beyond them held."""
-    if not choices.reference:
-        return SMOOTH_STROUHAL, 0.0
-    known, *columns = np.array(choices.reference).T
-    value, spread = (float(np.interp(reynolds, known, column)) for column in columns)
-    return value, spread
-
-
 def _steady_speed(run: Run, part: slice) -> tuple[Quantity, float, tuple[Caution, ...]]:
     """The speed, the direction along x of the flow past the cylinder, and any doubts."""
     if run.setup.point.kind == "tow":
-        position = physical(run, "position", "m")[part]
+        position = physical(run, "position", "m", part)
         stride = max(1, position.size // 200)  # over one sample an encoder's steps are too coarse
         series = np.diff(position[::stride]) * run.rate / stride
         speed, doubts = mean_speed(series)

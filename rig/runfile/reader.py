@@ -29,8 +29,14 @@ class Header:
 
 
 def is_run_file(path: Path) -> bool:
-    """Whether the file is HDF5, whatever its name."""
-    return path.is_file() and h5py.is_hdf5(path)
+    """Whether it is one of ours, whatever its name. One that is too damaged to tell counts."""
+    if not (path.is_file() and h5py.is_hdf5(path)):
+        return False
+    try:
+        with h5py.File(path, "r", locking=False) as file:
+            return "format_version" in file.attrs and "raw" in file and "setup/json" in file
+    except (OSError, KeyError, RuntimeError):
+        return True
 
 
 def read_header(path: Path) -> Header:

@@ -81,7 +81,10 @@ class Run:
     @property
     def time(self) -> Array:
         """The time of each sample."""
-        return (self.first + np.arange(self.samples)) / self.rate
+        return self.times(slice(0, self.samples))
+
+    def times(self, part: slice) -> Array:
+        return np.arange(self.first + part.start, self.first + part.stop) / self.rate
 
     @property
     def units(self) -> dict[str, str]:
@@ -93,16 +96,17 @@ class Run:
         raw = {n: c.unit for n, c in self.channels.items() if n not in used}
         return {n: (raw | units)[n] for n in [*self.channels, *units] if n in raw or n in units}
 
-    def signal(self, name: str) -> Array:
-        """A quantity in `units[name]`: tared, freed of drift and filter delay, and calibrated."""
+    def signal(self, name: str, part: slice = slice(None)) -> Array:
+        """A quantity in `units[name]`: tared, freed of drift and filter delay, and calibrated.
+
+        With `part`, only those samples are read.
+        """
         lag = self.setup.lag if name in ("drag", "lift") else 0.0
-        return sum(
-            (
-                weight * self._corrected(channel, lag)
-                for channel, weight in self.sources(name).items()
-            ),
-            start=np.zeros(self.samples),
-        )
+        start, stop, _ = part.indices(self.samples)
+        total = np.zeros(max(stop - start, 0))
+        for channel, weight in self.sources(name).items() if total.size else ():
+            total += weight * self._corrected(channel, lag, start, stop)
+        return total
 
     def sources(self, name: str) -> dict[str, float]:
         """The channels that make a quantity, each with its weight."""
@@ -138,9 +142,12 @@ class Run:
         """The times at which a range of samples begins and ends."""
         return (self.first + part.start) / self.rate, (self.first + part.stop) / self.rate
 
-    def _corrected(self, name: str, lag: float) -> Array:
-        tared = self.raw[name][: self.samples] - self._zero(name, self.time)
-        return _advanced(tared, (self.channels[name].delay + lag) * self.rate)
+    def _corrected(self, name: str, lag: float, start: int, stop: int) -> Array:
+        shift = (self.channels[name].delay + lag) * self.rate
+        reach = int(abs(shift)) + 3 if shift else 0
+        low, high = max(start - reach, 0), min(stop + reach, self.samples)
+        tared = self.raw[name][low:high] - self._zero(name, self.times(slice(low, high)))
+        return _advanced(tared, shift)[start - low : stop - low]
 
     def _zero(self, name: str, time: Array) -> Array:
         """The zero is taken to drift evenly from one tare to the next."""
@@ -162,4 +169,6 @@ def _advanced(series: Array, shift: float) -> Array:
         (s + 1) * s * (s - 1) / 6,
     )
     index = np.arange(series.size) + whole - 1
-    return np.sum([w * series.take(index + i, mode="clip") for i, w in enumerate(weights)], axis=0)
+    return sum(
+        (w * series.take(index + i, mode="clip") for i, w in enumerate(weights)), np.zeros(1)
+    )

@@ -85,9 +85,8 @@ def test_uneven_steps_are_resampled_with_a_warning(tmp_path):
     ("lines", "cause"),
     [
         (rows()[:50] + rows()[90:], "line 52: a gap of 0.41 s"),
-        (rows()[:50] + rows()[51:], "line 52: a gap of 0.02 s"),
         (rows()[:50] + rows()[40:], "line 52: time runs backwards"),
-        ([*rows()[:50], "0.50,", *rows()[51:]], "line 52: column 'lift' has a gap"),
+        ([*rows()[:50], *rows("{:.2f},")[50:70], *rows()[70:]], "line 52: column 'lift' has a gap"),
         ([*rows()[:50], "0.50,over", *rows()[51:]], "line 52: column 'lift' has a gap"),
         (["0.00,#VALUE!", *rows()[1:]], "line 2: column 'lift' has a gap.*'#VALUE!'"),
         (rows("{:.2f},{:.4f} N"), "line 2: column 'lift' has a gap.*'-0.2500 N'"),
@@ -99,6 +98,20 @@ def test_uneven_steps_are_resampled_with_a_warning(tmp_path):
 def test_a_fault_is_named_with_its_line(tmp_path, lines, cause):
     with pytest.raises(InputError, match=f"record.csv: .*{cause}"):
         Record(open_table(write(tmp_path, ["time,lift", *lines]))).series("lift")
+
+
+@pytest.mark.parametrize("middle", [[], ["0.50,", "0.51,nan"]], ids=["rows", "cells"])
+def test_a_short_gap_is_bridged_with_a_warning(tmp_path, middle):
+    table = open_table(write(tmp_path, ["time,lift", *rows()[:50], *middle, *rows()[52:]]))
+    record = Record(table)
+    assert record.series("lift") == pytest.approx(np.sin(9 * record.time) - 0.25, abs=3e-4)
+    assert "gap_bridged" in {warning.code for warning in table.warnings}
+
+
+def test_a_column_that_ends_early_ends_the_record(tmp_path):
+    table = open_table(write(tmp_path, ["time,lift", *rows()[:150], *rows("{:.2f},")[150:]]))
+    assert Record(table, ["lift"]).series("lift") == pytest.approx(LIFT[:150])
+    assert [warning.code for warning in table.warnings] == ["partial"]
 
 
 def test_a_gap_outside_the_part_chosen_does_no_harm(tmp_path):

@@ -1,0 +1,65 @@
+"""The rate of a record, from time stamps that may be rounded, uneven or have gaps."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ...analysis.result import Caution
+from ..errors import InputError
+from .table import Array
+
+GAP_SAMPLES = 10  # the most in a row that are bridged
+_EVEN = 0.1  # of a step
+_GAP = 1.8  # times the steps about it
+
+
+class TimeBase(NamedTuple):
+    """In s and Hz. `uneven` has the stamps of a record that must be resampled."""
+
+    start: float
+    rate: float
+    uneven: Array | None = None
+
+
+def time_base(stamps: Array, place: Callable[[int], str], warnings: list[Caution]) -> TimeBase:
+    """`place` names a row for a message."""
+    steps, start = np.diff(stamps), float(stamps[0])
+    if (steps < 0).any():
+        raise InputError(f"{place(int(np.argmax(steps < 0)) + 1)}: time runs backwards")
+    if not 1e-15 < stamps[-1] - start < 1e15:
+        raise InputError(f"{place(0)}: time does not advance as it should; give --rate")
+    centred, elapsed = np.arange(stamps.size) - (stamps.size - 1) / 2, stamps - start
+    step = float(centred @ elapsed / (centred @ centred))
+    error = float(np.abs(elapsed - elapsed.mean() - step * centred).max())
+    if error <= _EVEN * step or _merely_rounded(stamps, step, error):
+        return TimeBase(start, 1 / step)
+    from scipy.ndimage import median_filter
+
+    usual = median_filter(steps, 15, mode="reflect")
+    if (wrong := (steps == 0) | (steps > (GAP_SAMPLES + 1.5) * usual)).any():
+        at = int(np.argmax(wrong))
+        cause = f"a gap of {steps[at]:.3g} s in time" if steps[at] else "a time is repeated"
+        raise InputError(
+            f"{place(at + 1)}: {cause}, at {stamps[at]:g} s; "
+            "choose one side of it with --from and --to"
+        )
+    if (gaps := np.flatnonzero(steps > _GAP * usual)).size:
+        message = (
+            f"{gaps.size} short gaps in time, the first at {stamps[gaps[0]]:g} s, were bridged."
+        )
+        warnings.append(Caution("gap_bridged", message))
+    warnings.append(Caution("resampled", "The time steps are uneven, so the record was resampled."))
+    return TimeBase(start, (stamps.size - 1) / float(elapsed[-1]), stamps)
+
+
+def _merely_rounded(stamps: Array, step: float, error: float) -> bool:
+    """Whether an even clock, printed with few digits, would give these times."""
+    for places in range(10):
+        quantum = 10.0**-places
+        if np.abs(stamps / quantum - np.round(stamps / quantum)).max() < 1e-3:
+            # With steps of one quantum, a rare step of two is a lost sample and not rounding.
+            odd = np.mean(np.abs(np.diff(stamps) - step) > 0.5 * step)
+            return error <= 0.55 * quantum and not (0 < odd < 0.01 and quantum > step / 2)
+    # A fixed number of significant digits rounds the late times most.
+    return error < 0.5 * step and error < 1e-5 * np.abs(stamps).max() < 100 * step

@@ -1,0 +1,176 @@
+"""Put the tables and the figures together."""
+
+import base64
+import io
+import json
+import warnings
+from collections.abc import Iterator, Sequence
+from datetime import date
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+from jinja2 import Environment, StrictUndefined
+from matplotlib.figure import Figure
+
+from ...analysis import Result
+from ..campaign import Campaign
+from ..campaign.work import picture_for
+from ..errors import InputError
+from ..labels import label, remarks, run_name, summary
+from ..pictures import Picture
+from ..plots import mark_simulated
+from ..provenance import version
+from ..text import slug, write_whole
+from . import facts, figures
+from .points import points_of, series_name
+
+_PLOTS = {"reynolds": ("delta", "strouhal", "cd", "cl_rms"), "kc": ("cd", "cm", "cl_rms")}
+_MOST_SHOWN = 6  # runs of a specimen
+_STYLE: Any = {"font.size": 9, "svg.hashsalt": "cylrig", "pdf.fonttype": 42}
+Captioned = tuple[str, str, Figure]  # its file's name, and its caption
+
+
+def write_report(campaign: Campaign, folder: Path, path: Path, form: str = "svg") -> None:
+    """The figures also go, as `form`, into a folder named after the report."""
+    if path.suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"{path}: end its name in .html")
+    results, points = campaign.results, points_of(campaign.results)
+    simulated = [bool(result.details.get("simulated")) for result in results]
+    headers, home = facts.headers_of(campaign.items), path.with_name(f"{path.stem}-figures")
+    kinds = [[r for r in points if sign in r] for sign in ("speed", "kc")]
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        drawn = {
+            "coefficients": _coefficients(kinds, any(simulated) and not all(simulated)),
+            "evidence": _evidence(campaign, points),
+            "budgets": _budgets(kinds),
+        }
+        shown = {
+            section: [_saved(*own, home, form, any(simulated)) for own in made]
+            for section, made in drawn.items()
+        }
+    template = (files("cylrig.rig") / "templates" / "report.html").read_text("utf-8")
+    page = Environment(autoescape=True, undefined=StrictUndefined).from_string(template)
+    text = page.render(
+        title=folder.resolve().name,
+        today=date.today(),
+        version=version(),
+        simulated=sum(simulated),
+        count=len(results),
+        errors=campaign.errors,
+        set_up=facts.set_up(headers),
+        specimens=facts.specimens(headers),
+        calibrations=facts.calibrations(headers, campaign.items),
+        drifts=facts.drifts(folder),
+        points=[_points_table(own) for own in kinds if own],
+        runs=_runs_tables(results),
+        notes=[(run_name(r), text) for r in results for text in _said(r)],
+        methods=list(dict.fromkeys(line for r in results for line in _methods(r))),
+        provenance=_provenance(results),
+        **shown,
+    )
+    write_whole(path, text)
+
+
+def _coefficients(kinds: Sequence[Sequence[Result]], mixed: bool) -> Iterator[Captioned]:
+    for points, (x, ys) in zip(kinds, _PLOTS.items(), strict=True):
+        series: dict[str, list[Result]] = {}
+        for point in points:
+            series.setdefault(series_name(point, mixed), []).append(point)
+        x = x if all(x in point for point in points) else "speed"
+        for y in (y for y in ys if any(y in point for point in points)):
+            figure, published = figures.against(series, x, y)
+            sources = "; ".join(dict.fromkeys(known.source for known in published))
+            caption = f"{label(y)} against {label(x)}, with 95 % intervals."
+            yield f"{y}-against-{x}", caption + f" In grey: {sources}." * bool(sources), figure
+
+
+def _evidence(campaign: Campaign, points: Sequence[Result]) -> Iterator[Captioned]:
+    items = {r.details["file"]: i for r, i in zip(campaign.results, campaign.items, strict=True)}
+    groups: dict[tuple[str, bool], list[Result]] = {}
+    for point in sorted(points, key=lambda r: r["kc" if "kc" in r else "speed"].value):
+        groups.setdefault((point.details.get("specimen", ""), "kc" in point), []).append(point)
+    for number, ((specimen, oscillating), group) in enumerate(groups.items(), 1):
+        chosen = {round(i * (len(group) - 1) / (_MOST_SHOWN - 1)) for i in range(_MOST_SHOWN)}
+        pictures: list[Picture] = [
+            picture_for(items[group[i].details["file"]]) for i in sorted(chosen)
+        ]
+        which = f"{specimen or 'Unnamed specimen'}, {len(chosen)} of {len(group)} points"
+        name = f"{number}-{slug(specimen)}"
+        if oscillating:
+            yield f"fits-{name}", f"{which}: measured and fitted force.", figures.fits(pictures)
+        else:
+            yield f"spectra-{name}", f"{which}: spectra with 95 % bands.", figures.spectra(pictures)
+
+
+def _budgets(kinds: Sequence[Sequence[Result]]) -> Iterator[Captioned]:
+    for points, names, kind in zip(
+        kinds, (("delta", "cd"), ("cd", "cm")), ("steady", "oscillating"), strict=True
+    ):
+        if known := [n for n in names if any(n in r and r[n].u95 for r in points)]:
+            caption = (
+                f"Each source's part, as the median over the {kind} points. Parts add as squares."
+            )
+            yield f"budget-{kind}", caption, figures.budget(points, known)
+
+
+def _saved(
+    name: str, caption: str, figure: Figure, home: Path, form: str, simulated: bool
+) -> dict[str, str]:
+    """As an image, an SVG can hold nothing that acts on the page."""
+    if simulated:
+        mark_simulated(figure)
+    figure.savefig(svg := io.BytesIO(), format="svg", metadata={"Date": None})
+    path = home / f"{name}.{form}"
+    try:
+        home.mkdir(exist_ok=True)
+        path.write_bytes(svg.getvalue()) if form == "svg" else figure.savefig(path)
+    except OSError as error:
+        raise InputError(f"{path}: cannot write it: {error.strerror}") from None
+    return {"caption": caption, "data": base64.b64encode(svg.getvalue()).decode()}
+
+
+def _points_table(points: Sequence[Result]) -> facts.Rows:
+    heading, rows = summary(points)
+    pooled = [
+        [*row[1:-1], str(len(p.details["files"]))] for row, p in zip(rows, points, strict=True)
+    ]
+    return [[*heading[1:-1], "Runs"], *pooled]
+
+
+def _runs_tables(results: Sequence[Result]) -> list[facts.Rows]:
+    kinds = [[r for r in results if ("kc" in r) == oscillating] for oscillating in (False, True)]
+    return [[heading, *rows] for heading, rows in map(summary, filter(None, kinds))]
+
+
+def _said(result: Result) -> list[str]:
+    notes = [f"Note: {note}" for note in result.details.get("notes", ())]
+    return [f"{warning.code}: {warning.message}" for warning in result.warnings] + notes
+
+
+def _methods(result: Result) -> list[str]:
+    details = result.details
+    lines = remarks(result.without("budget", "correlations", "unsuitable"))
+    lines += [f"Cd and Cm are by the method {details['method']}."] if "method" in details else []
+    lines += [f"They hold with the wave theory {details['theory']}."] if "theory" in details else []
+    if "delta" in result and "reference_strouhal" in details and "corrections" not in details:
+        lines.append(f"δ = S·U/(f·D), with S = {details['reference_strouhal']:g}.")
+    return lines
+
+
+def _provenance(results: Sequence[Result]) -> facts.Rows:
+    rows = [["File", "Analysed [s]", "SHA-256 begins", "Settings"]]
+    for result in results:
+        made, window = result.details["provenance"], result.details.get("window")
+        rows.append(
+            [
+                Path(result.details["file"]).name,
+                "{:.4g} to {:.4g}".format(*window) if window else "–",
+                made["sha256"][:12],
+                json.dumps(made["settings"], ensure_ascii=False)[1:-1].replace('"', "")
+                or "defaults",
+            ]
+        )
+    return rows
