@@ -13,6 +13,7 @@ from ..errors import InputError
 from .table import LONG, Array, Column, Table
 from .time_base import GAP_SAMPLES, TimeBase, time_base
 
+_WILD = 1e30
 _MOST_BRIDGED = 0.2  # of a column
 
 
@@ -191,6 +192,11 @@ class Record:
         """The samples, with any short gap filled by a cubic."""
         values = column.values[self._rows]
         missing = ~np.isfinite(values)
+        if (wild := (np.abs(values) > _WILD) & ~missing).any():
+            raise InputError(
+                f"{self.table.path}: {column.place(self._rows.start + int(np.argmax(wild)))}: column "
+                f"{column.label!r} holds {values[wild][0]:.3g}, which marks an overload or damage"
+            )
         if not missing.any():
             return values
         known, at = np.flatnonzero(~missing), np.flatnonzero(missing)

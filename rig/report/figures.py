@@ -52,13 +52,16 @@ def spectra(pictures: Sequence[Picture]) -> Figure:
         view, result = picture.spectrum, picture.result
         assert view is not None
         strouhal, unit = view.frequency * view.to_strouhal, view.unit
-        axes.fill_between(strouhal, view.low, view.high, color=colour, alpha=0.15, linewidth=0)
+        low, high, density, strouhal = (
+            a[strouhal <= 0.7] for a in (view.low, view.high, view.density, strouhal)
+        )
+        axes.fill_between(strouhal, low, high, color=colour, alpha=0.15, linewidth=0)
         name = f"{run_name(result)}: {result['speed'].value:.3g} m/s"
-        (entries[name],) = axes.plot(strouhal, view.density, color=colour, linewidth=0.9)
+        (entries[name],) = axes.plot(strouhal, density, color=colour, linewidth=0.9)
         if view.density.any():
             axes.set_yscale("log")
-    density = with_unit("Spectral density", f"({unit})²/Hz" if unit else "")
-    axes.set(xlabel="f·D/U", ylabel=plain(density), xlim=(0, 0.7))
+    title = with_unit("Spectral density", f"({unit})²/Hz" if unit else "")
+    axes.set(xlabel="f·D/U", ylabel=plain(title), xlim=(0, 0.7))
     _legend(figure, entries)
     return figure
 
@@ -93,7 +96,7 @@ def budget(points: Sequence[Result], names: Sequence[str]) -> Figure:
     for axes, name in zip(figure.subplots(1, len(names), squeeze=False)[0], names, strict=True):
         having = [r for r in points if name in r and r[name].u95 and r[name].value]
         each = [r.details.get("budget", {}).get(name, {"record": r[name].u95}) for r in having]
-        sources = [source for source in _SOURCES if any(source in own for own in each)]
+        sources = [s for i, s in enumerate(_SOURCES) if i < 5 or any(s in own for own in each)]
         shares = [
             np.median(
                 [
@@ -103,7 +106,9 @@ def budget(points: Sequence[Result], names: Sequence[str]) -> Figure:
             )
             for s in sources
         ]
-        axes.barh([label(source) for source in sources], shares, 0.6, color=COLOURS[0])
+        bars = axes.barh([label(source) for source in sources], shares, 0.6, color=COLOURS[0])
+        axes.bar_label(bars, [f"{share:.2g}" if share else "none" for share in shares], padding=3)
+        axes.margins(x=0.2)
         axes.invert_yaxis()
         axes.set(xlabel=f"95 % interval of {label(name)} [%]")
     return figure

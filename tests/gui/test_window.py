@@ -1,10 +1,13 @@
 import numpy as np
 import pytest
+import saved
 from labs import run_here, small_lab
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
+from PySide6.QtGui import QDropEvent
 from PySide6.QtTest import QTest
 from screen import click, until
 
+from cylrig.gui.importing import FileDialog
 from cylrig.rig import open_run
 from cylrig.rig.engine.messages import Frame
 
@@ -65,3 +68,24 @@ def test_a_faulty_lab_is_explained_in_the_window(window, tmp_path):
     window.open_lab(lab.folder)
     assert "plan.toml" in window.header.notice.text
     assert "line 2" in window.header.notice.text
+
+
+def test_a_dropped_file_is_previewed_and_reduced(window, tmp_path):
+
+    name = "<b>=1+1</b>/../x"
+    saved.catman(path := tmp_path / "tow.bin", {"a": saved.TIME, name: saved.LIFT}, saved.RATE)
+    dragged = QMimeData()
+    dragged.setUrls([QUrl.fromLocalFile(path)])
+    held = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+    window.dropEvent(QDropEvent(QPoint(), Qt.DropAction.CopyAction, dragged, *held))
+    dialog = window.findChild(FileDialog)
+    until(lambda: dialog.roles)
+    assert [dialog.columns.item(1, i).text() for i in range(1, 5)] == [name, "N", "1200", "200"]
+    dialog.roles[1].setCurrentText("lift")
+    dialog.fields["speed"].setText("2")
+    click(dialog.go)
+    until(lambda: "diameter" in dialog.notice.text)
+    dialog.fields["diameter"].setText("50 mm")
+    click(dialog.go)
+    assert until(lambda: dialog.picture).result["strouhal"].value == pytest.approx(0.16, rel=1e-3)
+    dialog.close()

@@ -42,13 +42,19 @@ def test_monopile(cli, data):
     assert "ill_conditioned" in outcome.codes
 
 
-def test_a_cylinder_oscillating_at_kc_5(cli, data):
+@pytest.mark.parametrize(("method", "cd"), [("least-squares", 1.859), ("fourier", 1.908)])
+def test_a_cylinder_oscillating_at_kc_5(cli, data, method, cd):
     motion = ("--amplitude", -1 / (2 * np.pi), "--period", 1)
     options = "--force Fx --diameter 0.2 --length 1 --density 1 --from 2 --to 4 --json"
-    outcome = cli("morison", data / "oscillating-kc5/forces.csv", *motion, *options.split())
-    assert (outcome["cd"], outcome["ca"], outcome["kc"]) == pytest.approx(
-        (1.859, 1.311, 5), abs=1e-3
+    outcome = cli(
+        "morison",
+        data / "oscillating-kc5/forces.csv",
+        *motion,
+        *options.split(),
+        "--method",
+        method,
     )
+    assert (outcome["cd"], outcome["ca"], outcome["kc"]) == pytest.approx((cd, 1.311, 5), abs=1e-3)
 
 
 PUBLISHED = {
@@ -90,3 +96,33 @@ def test_free_decay_in_water(cli, data):
     )
     assert found["natural_frequency"] == pytest.approx(4.94, rel=0.01)
     assert found["damping_ratio_large"] > found["damping_ratio_small"]
+
+
+def test_the_catman_original_gives_what_its_csv_does(cli, data):
+    files = [data / f"towed-cylinder/run040_1.{ending}" for ending in ("BIN", "csv")]
+    original, copy = (cli("shedding", file, *TOW, "--json")["strouhal"] for file in files)
+    assert original == pytest.approx(copy, rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("pattern", "name", "samples", "rate"),
+    [
+        ("short.lvm", "Response (Trigger)", 10, 25600),
+        ("multi_time_column.lvm", "Acceleration", 3, 51200),
+        ("with_empty_fields.lvm", "Dev0/Ai0 1", 7, 1000),
+        ("big_endian.tdms", "Phase sweep", 3500, 1000),
+        ("raw_timestamps.tdms", "Untitled", 128, 1000),
+        ("*.mat", "dp", 1500, None),
+        *((f"{size}byte*", "poti5k", 100, 300) for size in (2, 4, 8)),
+    ],
+)
+def test_formats(cli, data, pattern, name, samples, rate):
+    channels = cli("info", next((data / "formats").glob(pattern)), "--json").json["channels"]
+    found = next(channel for channel in channels if channel["name"] == name)
+    assert (found["samples"], found["rate"]) == (samples, rate and pytest.approx(rate))
+
+
+def test_flume_waves_with_calm_before_and_after(cli, data):
+    found = cli("waves", data / "flume-waves/1062_1.csv", "--elevation", "WP_4", "--json")
+    assert (found["tp"], found["tz"]) == pytest.approx((1.1586, 1.1586), rel=0.003)
+    assert 0.039 <= found["hmean"] <= 0.041
