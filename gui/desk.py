@@ -17,6 +17,7 @@ from ..rig.labels import counts
 from ..rig.locks import claim, fault
 from ..rig.marks import mark
 from ..rig.reduce import reduce_file
+from ..rig.runfile import recover_all
 from .background import Background
 
 
@@ -77,7 +78,10 @@ class Desk(QObject):
         self.lab_changed.emit()
         self.draft_changed.emit()
         self.results_changed.emit()
-        self.reader.run(lambda: {path: reduce_file(path) for path in lab.runs}, self._take_results)
+        self.reader.run(
+            lambda: (list(recover_all(lab.folder)), {path: reduce_file(path) for path in lab.runs}),
+            lambda found: self._take_results(*found),
+        )
         return True
 
     def reload(self) -> bool:
@@ -149,7 +153,9 @@ class Desk(QObject):
         """Let other programs have the lab."""
         self._held.close()
 
-    def _take_results(self, results: dict[Path, Result]) -> None:
+    def _take_results(self, news: list[str], results: dict[Path, Result]) -> None:
+        if news:
+            self.said.emit("\n".join(news), "warning")
         self.results = results | self.results
         self.results_changed.emit()
 

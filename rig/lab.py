@@ -71,7 +71,7 @@ class Lab:
 
     def next_run(self, point: Point) -> Path:
         """The path for a new run."""
-        number = max((_number(path) for path in self.runs), default=0) + 1
+        number = max((_number(path) for path in self.folder.glob("runs/*.h5*")), default=0) + 1
         (self.folder / "runs").mkdir(exist_ok=True)
         return self.folder / "runs" / f"{number:04d}-{slug(point.specimen.name)}.h5"
 

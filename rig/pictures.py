@@ -6,11 +6,13 @@ import numpy as np
 
 from ..analysis import Result, Spectrum
 from ..analysis.spectrum import hann
+from .config.devices import ROLES
 from .reduce import Reduction, speed_from
 from .runfile import Run
 from .runfile.run import Array
 
 _PAIRS = 1200  # of lowest and highest values: about one for each pixel
+_MOST_TRACES, _LIVE_PAIRS = 4, 600
 _HIGHEST_STROUHAL = 0.7
 
 
@@ -78,9 +80,13 @@ def trace(time: Array, values: Array, unit: str, pairs: int = _PAIRS) -> Trace:
 
 
 def traces_of(run: Run) -> dict[str, Trace]:
-    """Every signal in its physical unit, and the wind once the pitot has been tared."""
-    time = run.time
-    traces = {name: trace(time, run.signal(name), unit) for name, unit in run.units.items()}
+    """The first few signals in their physical units, and the wind once the pitot has been tared."""
+    time, units = run.time, run.units
+    # Those with roles come first. The others fill what room is left.
+    roles = [name for name in units if name in ROLES]
+    names = roles + [name for name in units if name not in ROLES]
+    shown = names[: max(len(roles), _MOST_TRACES - ("pitot" in run.readings))]
+    traces = {name: trace(time, run.signal(name), units[name], _LIVE_PAIRS) for name in shown}
     if "pitot" in run.readings and time.size:
         at, pressure = run.reading("pitot")
         traces["pitot"] = trace(at[at >= time[0]], pressure[at >= time[0]], "Pa")

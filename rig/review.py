@@ -3,9 +3,15 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+import numpy as np
+
 from .pictures import Picture, Trace, picture_of, trace
+from .pieces import PIECE
 from .reduce import Choices, reduce_together, reduction_of
 from .runfile import open_run
+
+_BLOCK = 256  # samples to a pair of extremes
+_DIRECT = 1024 * _BLOCK  # a longer stretch is drawn from those pairs
 
 
 class Review:
@@ -20,12 +26,23 @@ class Review:
         self.oscillating = bool(run.setup.point.period)
         self.duration = run.samples / run.rate
         self.record = run.phase("record") or (0.0, self.duration)
-        self._values = run.signal(self.signal)
+        pairs = [np.empty((0, 2))]
+        for start in range(0, run.samples, PIECE):
+            values = run.signal(self.signal, slice(start, start + PIECE))
+            edges = np.arange(0, values.size, _BLOCK)
+            pairs.append(
+                np.column_stack([f.reduceat(values, edges) for f in (np.minimum, np.maximum)])
+            )
+        self._extremes = np.concatenate(pairs)
 
     def overview(self, start: float, end: float) -> Trace:
         """The main signal between two times, thinned for drawing."""
         run, part = self.run, self.run.between(start, end)
-        return trace(run.time[part], self._values[part], run.units[self.signal])
+        if part.stop - part.start <= _DIRECT:
+            return trace(run.times(part), run.signal(self.signal, part), run.units[self.signal])
+        values = self._extremes[part.start // _BLOCK : part.stop // _BLOCK + 1].ravel()
+        time = (part.start // _BLOCK + np.arange(values.size) / 2) * _BLOCK / run.rate
+        return trace(time, values, run.units[self.signal])
 
     def picture(self, choices: Choices) -> Picture:
         return picture_of(self.run, reduction_of(self.run, choices))

@@ -1,6 +1,7 @@
 """Text files in the encodings that Windows programs save, and users' text in file names."""
 
 import codecs
+import locale
 import os
 import re
 import unicodedata
@@ -10,7 +11,7 @@ from .errors import InputError
 
 
 def read_text(path: Path) -> str:
-    """The file's text with `\\n` line ends, from UTF-8, UTF-16, UTF-32 or Windows-1252."""
+    """The file's text with `\\n` line ends, from UTF-8, UTF-16, UTF-32 or a Windows code page."""
     try:
         data = path.read_bytes()
     except OSError as error:
@@ -25,7 +26,8 @@ def decoded(path: Path, data: bytes) -> str:
     except UnicodeDecodeError as error:
         if error.encoding != "utf-8":
             raise InputError(f"{path}: damaged {error.encoding} at byte {error.start}") from None
-        text = data.decode("cp1252", errors="replace")
+        local = locale.getencoding()  # on Windows, the code page in which its programs save
+        text = data.decode(local if local.startswith("cp") else "cp1252", errors="replace")
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise InputError(f"{path}: not text, or damaged: there is a zero byte in line {line}")

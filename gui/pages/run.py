@@ -137,11 +137,11 @@ class RunPage(QWidget):
             self._show_result(message.result, "The last run: ")
 
     def _show_frame(self, frame: Frame) -> None:
+        pace = self._desk.engine and self._desk.engine.job.pace
         if self.isVisible():
-            self.traces.show_traces(frame.traces)
+            self.traces.show_traces(frame.traces, real_time=pace == 1)
         self.status.setText(f"{self._title}: {_PHASES.get(frame.phase, frame.phase)}")
         self.progress.setValue(round(1000 * frame.elapsed / max(frame.elapsed + frame.left, 1)))
-        pace = self._desk.engine and self._desk.engine.job.pace
         self.progress.setFormat(f"about {clock_time(frame.left / pace)} left" if pace else "%p %")
         self._alarm(disk=frame.alarm)
 

@@ -1,22 +1,36 @@
 """Signals against time, one above another."""
 
+import time
 from typing import Any
 
+from PySide6.QtCore import Qt, QTimer
+
+from ...rig.engine.acquisition import BLOCK
 from ...rig.pictures import Trace
 from .canvas import Canvas
 
-_MOST = 6
+_FRAME = 27  # ms
 
 
 class TracePlots(Canvas):
+    """Samples come a block at a time. In real time each block scrolls in, and does not jump.
+
+    `shown_until` is the time in the run of the newest sample in view.
+    """
+
     def __init__(self, hint: str) -> None:
         super().__init__(hint)
         self.traces: dict[str, Trace] = {}
         self._curves: dict[tuple[str, str], Any] = {}
+        self.shown_until = self._arrived = 0.0
+        self._timer = QTimer(self, interval=_FRAME, timerType=Qt.TimerType.PreciseTimer)
+        self._timer.timeout.connect(self._scroll)
 
-    def show_traces(self, traces: dict[str, Trace]) -> None:
-        self.traces = dict(list(traces.items())[:_MOST])
+    def show_traces(self, traces: dict[str, Trace], real_time: bool = False) -> None:
+        self.traces, self._arrived = traces, time.monotonic() if real_time else 0.0
         self.redraw()
+        if real_time and not self._timer.isActive():
+            self._timer.start()
 
     def redraw(self) -> None:
         keys = [(name, trace.unit) for name, trace in self.traces.items()]
@@ -27,9 +41,18 @@ class TracePlots(Canvas):
             }
         for curve, trace in zip(self._curves.values(), self.traces.values(), strict=True):
             curve.setData(trace.time, trace.values, skipFiniteCheck=True)
-        times = [trace.time for trace in self.traces.values() if trace.time.size > 1]
-        for plot in self.plots if times else ():
-            plot.setXRange(times[0][0], times[0][-1], padding=0)
+        self._scroll()
+
+    def _scroll(self) -> None:
+        times = next((trace.time for trace in self.traces.values() if trace.time.size > 1), None)
+        waited = time.monotonic() - self._arrived
+        if waited > 3 * BLOCK:
+            self._timer.stop()
+        if times is not None:
+            self.shown_until = times[-1] - max(BLOCK - waited, 0)
+            for plot in self.plots:
+                start = self.shown_until - max(times[-1] - times[0] - BLOCK, BLOCK)
+                plot.setXRange(start, self.shown_until, padding=0)
 
     def _add(self, index: int, key: tuple[str, str], last: bool) -> Any:
         plot = self.add_plot("{} [{}]".format(*key), "Time [s]" if last else "", row=index)

@@ -133,6 +133,11 @@ def _settings(options: Options) -> "Settings":
 def _reduced(options: Options) -> "Campaign":
     from ..campaign import reduce_campaign
 
+    for folder in (path for path in options.paths if any(path.glob("runs/*.journal"))):
+        from ..runfile import recover_all
+
+        for news in recover_all(folder):
+            progress(news)
     campaign = reduce_campaign(
         options.paths,
         _settings(options),

@@ -1,7 +1,8 @@
-"""`cylrig info` and `mark`."""
+"""`cylrig info`, `recover` and `mark`."""
 
 from pathlib import Path
 
+from ..errors import InputError
 from .arguments import Commands, Options, add_command, add_json
 from .output import print_json, print_table, say
 
@@ -11,12 +12,39 @@ def register(commands: Commands) -> None:
     parser.add_argument("file", type=Path, metavar="FILE")
     add_json(parser)
 
+    parser = add_command(commands, "recover", recover, "Mend a run that was cut off.")
+    parser.add_argument("file", type=Path, metavar="FILE", help="a run, its journal, or a lab")
+    add_json(parser)
+
     parser = add_command(commands, "mark", mark, "Add a note to a run, or mark it as bad.")
     parser.add_argument("file", type=Path, metavar="FILE")
     parser.add_argument("--note", default="", metavar="TEXT")
     one = parser.add_mutually_exclusive_group().add_argument
     one("--bad", action="store_const", const=True, help="its point will be run again")
     one("--good", action="store_const", const=False, dest="bad")
+
+
+def recover(options: Options) -> None:
+    from ..contents import contents
+    from ..runfile import interrupted, open_run
+    from ..runfile import recover as mend
+
+    path, found = options.file, []
+    runs = (
+        interrupted(path) if path.is_dir() else [path.with_name(path.name.removesuffix(".journal"))]
+    )
+    for run in runs:
+        mended, whole = mend(run), open_run(run)
+        if whole.status == "recording":
+            raise InputError(f"{run}: it was never closed, and {run.name}.journal is not beside it")
+        found.append(contents(run))
+        if not options.json:
+            state = f"{whole.samples / whole.rate:.1f} s, {whole.status}"
+            say(f"Recovered {run}: {state}." if mended else f"{run} is whole: {state}.")
+    if options.json:
+        print_json(found if path.is_dir() else found[0])
+    elif not runs:
+        say(f"{path}: there is nothing to recover.")
 
 
 def mark(options: Options) -> None:

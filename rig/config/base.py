@@ -3,7 +3,7 @@
 import difflib
 import tomllib
 from pathlib import Path
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, Literal, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
@@ -47,7 +47,9 @@ class Section(BaseModel):
         unknown = [key for key in folded if key not in cls.model_fields]
         if unknown:
             raise ValueError("; ".join(_unknown(key, list(cls.model_fields)) for key in unknown))
-        return folded
+        return {
+            key: _as_spelt(value, cls.model_fields[key].annotation) for key, value in folded.items()
+        }
 
 
 class Document(Section):
@@ -94,6 +96,13 @@ def parse(model: type[Model], text: str, path: Path) -> Model:
         real = [e for e in error.errors() if e["type"] != "too_short" or not e["input"]]
         problems = [(_key(found["loc"]), _problem(dict(found))) for found in real or error.errors()]
         raise SettingsError(path, problems) from None
+
+
+def _as_spelt(value: Any, kind: Any) -> Any:
+    """One of a fixed set of words may be typed in any letter case."""
+    choices = [own for own in (kind, *get_args(kind)) if get_origin(own) is Literal]
+    words = {str(word).lower(): word for own in choices for word in get_args(own)}
+    return words.get(value.lower(), value) if isinstance(value, str) else value
 
 
 def _unknown(key: str, known: list[str]) -> str:

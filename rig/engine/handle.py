@@ -10,8 +10,9 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Self
 
+from ..errors import InputError, RunError
 from ..locks import claim, latch_fault
-from ..runfile import mark_failed
+from ..runfile import recover
 from .assembly import stop_actuators
 from .job import Job
 from .mailbox import Mailbox
@@ -148,8 +149,8 @@ class Engine:
         with suppress(OSError):
             latch_fault(lab.folder, message)
         if self._open_file is not None:
-            with suppress(OSError, KeyError):
-                mark_failed(self._open_file, message)
+            with suppress(InputError, RunError):  # the journal stays for another try
+                recover(self._open_file, message)
         return Ended("failed", message)
 
 

@@ -8,10 +8,11 @@ from ...drivers import DeviceError
 from ..errors import InputError, RunError
 from ..lab import RIG_FILE, Lab
 from ..locks import claim, require_no_fault
+from ..runfile import recover_all
 from .assembly import assemble
 from .controls import Controls, Stopped
 from .hardware import unknown_drivers
-from .messages import Ended
+from .messages import Ended, Told
 from .station import Station
 
 
@@ -63,6 +64,8 @@ def execute(job: Job, controls: Controls) -> Ended:
     """Carry the job out in this thread. Whatever happens, the motors are stopped on return."""
     try:
         with claim(job.lab.folder, "engine"):
+            for news in recover_all(job.lab.folder):
+                controls.tell(Told(news, "warning"))
             job.check()
             controls.check()
             with assemble(job.lab, job.mode, job.pace, job.seed) as bench, bench.opened():

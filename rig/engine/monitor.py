@@ -15,6 +15,7 @@ from .acquisition import Acquisition
 from .messages import Estimate, Frame, Message
 
 _FRAME_INTERVAL, _ESTIMATE_INTERVAL = 0.04, 0.4  # real seconds
+_POLL = 0.01  # s
 _LEAST = 2.0  # s, or periods if longer, from which to estimate
 
 
@@ -67,6 +68,7 @@ class Monitor:
     ) -> None:
         seen, pause = 0, interval
         while not self._done.wait(pause):
+            pause = _POLL
             if seen < (seen := self._acquisition.recent.samples):
                 began = time.perf_counter()
                 if (message := make()) is not None:

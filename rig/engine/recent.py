@@ -3,12 +3,13 @@
 import threading
 from collections import defaultdict, deque
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
 from ...drivers import Channel
 from ..runfile import Event, Run, Setup
-from ..runfile.run import Array
+from ..stored import Array, Stored
 
 _MOST_VALUES = 4_000_000  # over all channels, so that memory does not grow with a run
 _MOST_READINGS = 20_000
@@ -54,7 +55,7 @@ class Recent:
     def last(self, seconds: float) -> Run:
         """At least the last `seconds`, as far as they are still held."""
         with self._lock:
-            blocks: list[Array] = [np.empty((len(self._channels), 0))]
+            blocks: list[Array] = []
             count = 0
             for block in reversed(self._blocks):
                 if count >= seconds * self._rate:
@@ -64,7 +65,14 @@ class Recent:
             tares = {name: np.array(pairs) for name, pairs in self._tares.items()}
             readings = {name: np.array(pairs) for name, pairs in self._readings.items()}
             events, first = list(self._events), self.samples - count
-        raw = dict(zip(self._channels, np.hstack(blocks[::-1]), strict=True))
+        raw = {
+            name: Stored(count, partial(_joined, blocks[::-1], row))
+            for row, name in enumerate(self._channels)
+        }
         return Run(
             self._setup, self._rate, self._channels, raw, tares, readings, events, first=first
         )
+
+
+def _joined(blocks: Sequence[Array], row: int, start: int, stop: int) -> Array:
+    return np.concatenate([np.empty(0), *(block[row] for block in blocks)])[start:stop]

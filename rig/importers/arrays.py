@@ -11,8 +11,9 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
+from ..stored import Stored
 from . import limits
-from .table import Array, Column, Stored, Table, is_time
+from .table import Array, Column, Table, is_time
 
 _RATE = re.compile(r"(fs|rate|(sampl(e|ing)|scan)[ _]?(rate|freq(uency)?))([ _]?hz)?", re.I)
 _STEP = re.compile(r"dt|delta[ _]?t|wf_increment|sampl(e|ing)[ _]?(interval|period)", re.I)

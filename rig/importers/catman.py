@@ -10,8 +10,9 @@ import numpy as np
 
 from ...analysis.result import Caution
 from ..errors import InputError
+from ..stored import Stored
 from . import limits
-from .table import Array, Column, Stored, Table
+from .table import Array, Column, Table
 
 _PRECISIONS = ("<f8", "<f4", "<u2")
 _PRECISION_AT = 140  # in a channel's extended header

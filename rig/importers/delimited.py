@@ -16,6 +16,7 @@ from .table import Array, Column, Lines, Table, is_time
 
 _COMMENT = ("#", "%", "//", "!")
 _BLANK = ' \t,;|"\x1a'
+_ERROR_CELL = re.compile(r"#(N/A|DIV/0!|VALUE!|REF!|NUM!|NAME\?)")
 _SAMPLED_LINES = 60
 _ONE_ROW = 16  # a lone row of at least this many numbers is a record
 
@@ -100,7 +101,7 @@ def _is_cut(rows: list[str], dialect: Dialect) -> bool:
 
 
 def _is_comment(line: str) -> bool:
-    return line.lstrip(' \t"').startswith(_COMMENT) and not line.startswith("#N/A")
+    return line.lstrip(' \t"').startswith(_COMMENT) and not _ERROR_CELL.match(line)
 
 
 class Layout:
@@ -133,12 +134,14 @@ class Layout:
         """Whether this is data with a bad cell, such as #VALUE!, and not the header."""
         cells = self.dialect.split(line)
         numbers = list(map(self.dialect.holds_number, cells))
-        return (
-            len(cells) == self.width == len(self.dialect.split(above))
-            and all(self.dialect.split(above)[1:-1])
-            and (numbers[0] or 2 * sum(numbers) > self.width)
-            and 2 * sum(map(bool, cells)) > self.width
-        )
+        names = self.dialect.split(above)
+        if not len(cells) == self.width == len(names) or not all(names[1:-1]):
+            return False
+        if all(names) and not any(map(self.dialect.holds_number, names)):
+            # Right below a full row of names, any number but a unit of 1 shows data.
+            return any(number and cell != "1" for number, cell in zip(numbers, cells, strict=True))
+        mostly = 2 * sum(map(bool, cells)) > self.width
+        return mostly and (numbers[0] or 2 * sum(numbers) > self.width)
 
 
 def _settle_commas(

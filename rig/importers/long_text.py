@@ -12,10 +12,11 @@ from typing import BinaryIO
 import numpy as np
 
 from ..errors import InputError
+from ..stored import Stored
 from ..text import decoded, read_text
 from . import limits
 from .delimited import Layout, data_rows, finished, layout_of, parse_rows, table_from_lines
-from .table import Array, Lines, Stored, Table
+from .table import Array, Lines, Table
 
 _SMALL, _HEAD, _PIECE = 2**22, 2**16, 2**23  # bytes
 _HELD = 2**27  # bytes of numbers kept in memory; more go to a temporary file

@@ -194,7 +194,7 @@ class Record:
         missing = ~np.isfinite(values)
         if (wild := (np.abs(values) > _WILD) & ~missing).any():
             raise InputError(
-                f"{self.table.path}: {column.place(self._rows.start + int(np.argmax(wild)))}: column "
+                f"{self.table.path}: {column.place(self._rows.start + int(np.argmax(wild)))}: "
                 f"{column.label!r} holds {values[wild][0]:.3g}, which marks an overload or damage"
             )
         if not missing.any():

@@ -6,7 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from ..runfile import Run
-from .table import Array, Column, Stored, Table
+from ..stored import Stored
+from .table import Array, Column, Table
 
 
 def run_table(run: Run) -> Table:

@@ -1,7 +1,7 @@
 """Named columns of numbers, as any importer gives them."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -12,9 +12,8 @@ from numpy.typing import NDArray
 
 from ...analysis.result import Caution
 from ..errors import InputError
+from ..stored import Array, Stored
 from ..units import UnknownUnit, factor
-
-Array = NDArray[np.floating]
 
 _BRACKETED = re.compile(r"(.*?)[\s_]*(?:\[([^\]]*)\]|\(([^()]*)\))")
 _SUFFIXED = re.compile(
@@ -30,18 +29,6 @@ _TIME_NAME = re.compile(
     re.IGNORECASE,
 )
 LONG = 2**22  # samples; a longer column is never held whole
-
-
-@dataclass(frozen=True)
-class Stored:
-    """Samples that stay in their file until a slice is asked for: `read(start, stop)`."""
-
-    size: int
-    read: Callable[[int, int], Array]
-
-    def __getitem__(self, part: slice) -> Array:
-        start, stop, _ = part.indices(self.size)
-        return self.read(start, max(start, stop))
 
 
 class Lines(NamedTuple):
@@ -81,6 +68,8 @@ class Column:
     def labelled(cls, label: str, values: Array | Stored, unit: str = "") -> "Column":
         """Take the unit out of a label such as `Lift [N]`, unless it is given."""
         label, unit = label[:200], unit[:50]
+        if unit == "-" and _BRACKETED.fullmatch(label):  # a blank in a row of units
+            unit = ""
         if unit:
             name = label.removesuffix(f"({unit})").removesuffix(f"[{unit}]").strip()
             return cls(label, name or label, unit, values)
@@ -197,4 +186,12 @@ def _as_written(column: Column) -> list[str]:
 def _rewritten(column: Column) -> list[str]:
     name, unit, groups = column.name, column.unit, column.group.split("/") if column.group else []
     paths = [mark.join([*groups[i:], name]) for i in range(len(groups)) for mark in "/."]
-    return [name, f"{name} [{unit}]", f"{name} ({unit})", *paths, *(f"/{path}" for path in paths)]
+    bare = match[1] if (match := _BRACKETED.fullmatch(name)) else name
+    return [
+        name,
+        bare,
+        f"{name} [{unit}]",
+        f"{name} ({unit})",
+        *paths,
+        *(f"/{path}" for path in paths),
+    ]

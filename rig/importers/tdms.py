@@ -12,9 +12,10 @@ from nptdms.log import log_manager
 
 from ...analysis.result import Caution
 from ..errors import InputError
+from ..stored import Stored
 from . import limits
 from .arrays import rate_among, told_apart
-from .table import LONG, Array, Column, Stored, Table
+from .table import LONG, Array, Column, Table
 
 log_manager.set_level(logging.ERROR)
 

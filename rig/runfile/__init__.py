@@ -1,8 +1,9 @@
 """One run as one HDF5 file. docs/run-file.md gives the format."""
 
 from .reader import Header, is_run_file, open_run, read_header
+from .recovery import interrupted, recover, recover_all
 from .run import Event, Run, Setup
-from .writer import Recorder, mark_failed
+from .writer import Recorder
 
 __all__ = [
     "Event",
@@ -10,8 +11,10 @@ __all__ = [
     "Recorder",
     "Run",
     "Setup",
+    "interrupted",
     "is_run_file",
-    "mark_failed",
     "open_run",
     "read_header",
+    "recover",
+    "recover_all",
 ]

@@ -1,8 +1,12 @@
-"""Read a run file. Nothing here writes to one."""
+"""Read a run file. Nothing here writes to one, or takes a lock on it."""
 
+import json
+import tempfile
+import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
+from contextlib import ExitStack, closing, contextmanager, suppress
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,8 +14,15 @@ import h5py
 
 from ...drivers.protocols import Channel
 from ..errors import InputError
+from ..stored import Array, Stored
 from ..text import describe_os_error
+from .builder import Builder
+from .journal import END, SAMPLES, frames, journal_of
 from .run import FORMAT, FORMAT_VERSION, Event, Run, Setup
+
+_HELD = 2**26  # bytes of samples; a larger run's stay on disk until they are asked for
+_UNFINISHED = 2**28  # bytes of a journal that is read as it stands
+_OPEN = "It is being recorded, or was cut off and awaits `cylrig recover`."
 
 
 @dataclass(frozen=True)
@@ -41,19 +52,37 @@ def is_run_file(path: Path) -> bool:
 
 def read_header(path: Path) -> Header:
     with _opened(path) as file:
-        return _header(path, file)
+        header = _header(path, file)
+    if header.status != "recording":
+        return header
+    size, ending = 0, ("recording", _OPEN)
+    with suppress(OSError), journal_of(path).open("rb") as journal:
+        for kind, length, payload in frames(journal, skim=True):
+            size += length * (kind == SAMPLES)
+            ending = json.loads(payload) if kind == END else ending
+        samples = size // (8 * len(header.channels))
+        return replace(header, status=ending[0], message=ending[1], samples=samples)
+    return header
 
 
 def open_run(path: Path | str) -> Run:
-    """Read a whole run into memory. The file is closed again, and never changed."""
+    """The file is closed again, and never changed. Of an open run, this is the part so far."""
     path = Path(path)
-    with _opened(path) as file:
+    with ExitStack() as stack:
+        unfinished = _so_far(path, stack)
+        file = stack.enter_context(_opened(path, unfinished))
         header = _header(path, file)
+        held = unfinished or 8 * header.samples * len(header.channels) <= _HELD
         return Run(
             header.setup,
             header.rate,
             header.channels,
-            raw={name: file["raw"][name][: header.samples] for name in header.channels},
+            raw={
+                name: file["raw"][name][: header.samples]
+                if held
+                else Stored(header.samples, partial(_samples, path, name))
+                for name in header.channels
+            },
             tares={name: pairs[()] for name, pairs in file["tares"].items()},
             readings={name: pairs[()] for name, pairs in file["readings"].items()},
             events=[
@@ -66,19 +95,42 @@ def open_run(path: Path | str) -> Run:
         )
 
 
-@contextmanager
-def _opened(path: Path) -> Iterator[Any]:
+def _so_far(path: Path, stack: ExitStack) -> Any:
+    """A temporary run file made from the journal, if there is one."""
     try:
-        path.open("rb").close()
+        with journal_of(path).open("rb") as journal:
+            if journal.seek(0, 2) > _UNFINISHED:
+                raise InputError(f"{path}: it is not yet whole. {_OPEN}")
+            draft = stack.enter_context(tempfile.TemporaryFile(buffering=0))  # noqa: SIM115
+            with closing(Builder(draft)) as builder:
+                builder.advance(journal)
+                builder.finish(*builder.ending or ("recording", _OPEN))
+            return draft
+    except (FileNotFoundError, NotADirectoryError):
+        return None
+    except OSError as error:
+        raise InputError(f"{journal_of(path)}: {error}") from None
+
+
+def _samples(path: Path, name: str, start: int, stop: int) -> Array:
+    with _opened(path) as file:
+        return file["raw"][name][start:stop]
+
+
+@contextmanager
+def _opened(path: Path, instead: Any = None) -> Iterator[Any]:
+    try:
+        if instead is None:
+            path.open("rb").close()
     except OSError as error:
         raise InputError(f"{path}: {describe_os_error(path, error)}") from None
-    if not h5py.is_hdf5(path):
+    if instead is None and not h5py.is_hdf5(path):
         raise InputError(
             f"{path}: not a cylrig run file; try `cylrig shedding` or `cylrig morison`"
         )
     try:
         file: Any
-        with h5py.File(path, "r") as file:
+        with h5py.File(instead or path, "r", locking=False) as file:
             if file.attrs.get("format") != FORMAT:
                 raise InputError(f"{path}: HDF5, but not a cylrig run file")
             if (version := int(file.attrs["format_version"])) > FORMAT_VERSION:
@@ -86,10 +138,18 @@ def _opened(path: Path) -> Iterator[Any]:
             yield file
     except InputError:
         raise
-    except (OSError, KeyError, ValueError, TypeError, RuntimeError) as error:
-        locked = "unable to lock" in str(error).lower()
-        cause = "it is still being recorded" if locked else f"damaged: {error}".splitlines()[0]
-        raise InputError(f"{path}: {cause}") from None
+    except (
+        OSError,
+        KeyError,
+        ValueError,
+        TypeError,
+        RuntimeError,
+        AttributeError,
+        MemoryError,
+    ) as error:
+        summed = "filter returned failure" in str(error)
+        cause = "a checksum does not match what it guards" if summed else str(error)
+        raise InputError(f"{path}: damaged: {cause}".splitlines()[0]) from None
 
 
 def _header(path: Path, file: Any) -> Header:
@@ -103,9 +163,20 @@ def _header(path: Path, file: Any) -> Header:
         )
         for name, dataset in raw.items()
     }
+    setup = file["setup/json"]
+    if zlib.crc32(text := setup[()]) != setup.attrs.get("crc32", zlib.crc32(text)):
+        raise ValueError("the set-up does not match its checksum")
+    for name, dataset in raw.items():
+        # HDF5 reads a chunk that its index has lost as zeros.
+        if (
+            dataset.chunks
+            and not dataset.compression
+            and dataset.id.get_storage_size() < dataset.nbytes
+        ):
+            raise ValueError(f"samples of {name} are missing")
     return Header(
         path,
-        Setup.model_validate_json(file["setup/json"][()]),
+        Setup.model_validate_json(text),
         file.attrs["status"],
         file.attrs["message"],
         file.attrs["started"],

@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 from pydantic import Field
 
 from ...drivers.protocols import Channel
@@ -14,8 +13,8 @@ from ..config import Calibration, Point
 from ..config.base import Section
 from ..config.rig import Facility, FluidSettings, Uncertainty
 from ..errors import InputError
+from ..stored import Array, Stored
 
-Array = NDArray[np.floating]
 Mode = Literal["hardware", "simulated", "emulated"]
 
 FORMAT, FORMAT_VERSION = "cylrig run", 1
@@ -57,6 +56,8 @@ class Event(NamedTuple):
 class Run:
     """Times are seconds from the run's first sample; `raw` holds the samples from `first` on.
 
+    Take `raw[name]` by a slice: in a large run it is not an array until then.
+
     `tares` has rows of (time, raw value) for each channel or reading, and `readings` the same for
     instruments that are not on the DAQ's clock. `truth` is the simulator's.
     """
@@ -64,7 +65,7 @@ class Run:
     setup: Setup
     rate: float
     channels: Mapping[str, Channel]
-    raw: Mapping[str, Array]
+    raw: Mapping[str, Array | Stored]
     tares: Mapping[str, Array]
     readings: Mapping[str, Array]
     events: Sequence[Event]

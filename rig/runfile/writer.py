@@ -2,11 +2,12 @@
 
 import platform
 import queue
+import shutil
 import threading
 import time
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import ExitStack, closing, suppress
 from datetime import datetime
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -15,18 +16,34 @@ import numpy as np
 
 from ...drivers.protocols import Channel
 from ..errors import RunError
+from ..provenance import version
+from ..space import RESERVE
+from .builder import Builder, draft_of, put_in_place
+from .journal import (
+    END,
+    HEADER,
+    NOTE,
+    SAMPLES,
+    Journal,
+    encoded,
+    journal_of,
+    let_go,
+    lock_of,
+    sync_folder,
+)
 from .run import FORMAT, FORMAT_VERSION, Array, Event, Setup
 
-_QUEUE_LENGTH = 2000  # about a minute of blocks and readings
-_BATCH = 0.05  # s between writes, as each costs much the same whatever its size
-_DEADLINE = 60.0  # s for the disk to take what is queued
-_EVENT = np.dtype([("time", "f8"), ("kind", h5py.string_dtype()), ("text", h5py.string_dtype())])
+SYNC_INTERVAL = 0.4  # s
+_BACKLOG = 15.0  # s of samples, or of waiting for the disk, after which the run is stopped
+_LEAST_ROOM = 2**24  # bytes that may wait in any case
+_DEADLINE = 60.0  # s in which a disk must make some progress
 
 
 class Recorder:
-    """Creates the file, never over another, and writes it from a thread of its own.
+    """One thread appends to the journal and syncs it; another builds the HDF5 file from that.
 
-    A slow disk therefore delays no read of the DAQ and no check of a limit.
+    So a slow disk delays no read of the DAQ and no check of a limit. Until `close`, the file at
+    `path` holds the set-up and no samples. It is created only if there is none.
     """
 
     def __init__(
@@ -37,155 +54,186 @@ class Recorder:
         channels: Sequence[Channel],
         documents: Mapping[str, str],
     ) -> None:
-        self.path = path
+        self.path, self._lock = path, lock_of(path)
         try:
-            self._file = h5py.File(path, "x")
-            self._raw = _lay_out(self._file, setup, rate, channels, documents)
-            self._file.flush()
+            self._journal = self._create(_header(setup, rate, channels, documents))
         except OSError as error:
             raise RunError(f"disk: cannot create {path}: {error}") from None
-        self._tasks: queue.Queue[Callable[[], object] | None] = queue.Queue(_QUEUE_LENGTH)
-        self._blocks: list[Array] = []
-        self._failure: Exception | None = None
-        self._thread = threading.Thread(target=self._work, name="recorder", daemon=True)
-        self._thread.start()
+        self._queue: queue.SimpleQueue[tuple[bytes, bytes | memoryview]] = queue.SimpleQueue()
+        self._room = max(_LEAST_ROOM, _BACKLOG * 8 * rate * len(channels))
+        self._given = self._written = 0  # bytes
+        self._builder: Builder | None = None
+        self._synced_at, self._overflowed = time.monotonic(), False
+        self._failure = self._shortage = ""
+        self._ending, self._ended = ("", ""), threading.Event()
+        self._threads = [
+            threading.Thread(target=work, name="recorder", daemon=True)
+            for work in (self._keep_journal, self._build)
+        ]
+        for thread in self._threads:
+            thread.start()
+
+    @property
+    def _built(self) -> int:
+        return self._builder.offset if self._builder else 0
 
     def append(self, block: Array) -> None:
-        """Add samples, one row a channel."""
-        self._submit(lambda: self._blocks.append(block))
+        """Add samples, one row a channel. The caller must not change them afterwards."""
+        if block.size:
+            self._submit(SAMPLES, np.ascontiguousarray(block, "<f8").data.cast("B"))
 
     def event(self, event: Event) -> None:
-        row = np.array([(event.time, event.kind, _storable(event.text))], _EVENT)
-        self._submit(lambda: _extend(self._file["events"], row))
+        self._submit(NOTE, encoded(["event", *event]))
 
     def reading(self, name: str, unit: str, time: float, value: float) -> None:
-        self._submit(lambda: self._add_pair(f"readings/{name}", unit, time, value))
+        self._submit(NOTE, encoded(["readings", name, unit, float(time), float(value)]))
 
     def tare(self, name: str, unit: str, time: float, value: float) -> None:
-        self._submit(lambda: self._add_pair(f"tares/{name}", unit, time, value))
+        self._submit(NOTE, encoded(["tares", name, unit, float(time), float(value)]))
 
     def truth(self, values: Mapping[str, float]) -> None:
-        self._submit(lambda: self._file.require_group("truth").attrs.update(values))
+        self._submit(NOTE, encoded(["truth", {name: float(v) for name, v in values.items()}]))
 
     def check(self) -> None:
-        """Raise if the disk has failed or is falling behind, while there is room to stop."""
-        if self._failure is not None:
-            raise RunError(f"disk: cannot write {self.path}: {self._failure}")
-        if self._tasks.qsize() > 0.8 * _QUEUE_LENGTH:
+        """Raise if the disk has failed, is filling or is behind, while there is room to stop."""
+        if cause := self._failure or self._shortage:
+            raise RunError(f"disk: cannot write {self.path}: {cause}")
+        if (
+            self._given - self._written > self._room
+            or time.monotonic() - self._synced_at > _BACKLOG
+        ):
             raise RunError(f"disk: writing {self.path} has fallen too far behind")
 
     def keep_up(self) -> None:
         """Wait for the disk. For a simulator, which can make samples faster than any disk."""
-        if self._tasks.qsize() > 0.25 * _QUEUE_LENGTH:
-            drained = threading.Event()
-            self._submit(drained.set)
-            drained.wait(_DEADLINE)
+        while self._given - self._written > _LEAST_ROOM / 2:
+            self.check()
+            time.sleep(0.002)
 
     def close(self, status: str, message: str = "") -> None:
         """Write all that is queued, then how the run ended."""
-        self._submit(None)
-        self._thread.join(_DEADLINE)
-        if self._thread.is_alive():
-            raise RunError(f"disk: {self.path} was not written within {_DEADLINE:g} s")
-        if self._failure is not None:
-            status, message = "failed", f"disk: {self._failure}"
-        try:
-            with self._file:
-                self._file.attrs.update(status=status, message=_storable(message))
-        except (OSError, RuntimeError) as error:
-            self._failure = self._failure or error
-        self.check()
-
-    def _submit(self, task: Callable[[], object] | None) -> None:
-        try:
-            self._tasks.put(task, timeout=_DEADLINE)
-        except queue.Full:
-            raise RunError(f"disk: writing {self.path} has stalled") from None
-
-    def _work(self) -> None:
-        while True:
-            tasks = [self._tasks.get()]
-            tasks += [self._tasks.get() for _ in range(self._tasks.qsize())]
-            try:
-                # After a failure nothing more is written, so that the record has no gap.
-                if self._failure is None:
-                    self._write([task for task in tasks if task is not None])
-            except Exception as error:
-                self._failure = error
-            if None in tasks:
-                return
-            time.sleep(_BATCH)
-
-    def _write(self, tasks: list[Callable[[], object]]) -> None:
-        for task in tasks:
-            task()
-        if self._blocks:
-            for dataset, row in zip(self._raw, np.hstack(self._blocks), strict=True):
-                _extend(dataset, row)
-            self._blocks.clear()
-        self._file.flush()
-
-    def _add_pair(self, name: str, unit: str, time: float, value: float) -> None:
-        if name not in self._file:
-            pairs = self._file.create_dataset(
-                name, (0, 2), "f8", maxshape=(None, 2), chunks=(64, 2)
+        if self._overflowed:
+            status, message = (
+                "failed",
+                f"{message}; disk: the last samples could not be kept".lstrip("; "),
             )
-            pairs.attrs.update(columns="time value", unit=unit)
-        _extend(self._file[name], np.array([[time, value]]))
+        self._ending = status, message
+        self._queue.put((END, b""))
+        for thread in self._threads:
+            self._await(thread)
+        let_go(self._lock)
+        if self._failure:
+            raise RunError(f"disk: cannot write {self.path}: {self._failure}")
+
+    def _create(self, header: dict[str, Any]) -> Journal:
+        with ExitStack() as undo:
+            self._lock.acquire()
+            undo.callback(let_go, self._lock)
+            if self.path.exists():
+                raise FileExistsError("there is a file of that name")
+            journal = Journal(self.path)
+            undo.callback(journal_of(self.path).unlink)
+            undo.callback(journal.close)
+            journal.add(HEADER, encoded(header))
+            journal.sync()
+            file = self.path.open("x+b", buffering=0)
+            undo.callback(self.path.unlink)
+            with file, closing(Builder(file)) as builder:
+                builder.begin(header)
+                builder.finish("recording", f"its samples are in {journal_of(self.path).name}")
+            sync_folder(self.path.parent)
+            undo.pop_all()
+        return journal
+
+    def _submit(self, kind: bytes, payload: bytes | memoryview) -> None:
+        # Once something is refused so is all that follows, and the record has no gap.
+        self._overflowed = self._overflowed or self._given - self._written > 2 * self._room
+        if self._overflowed:
+            raise RunError(f"disk: writing {self.path} has stalled")
+        self._given += len(payload)
+        self._queue.put((kind, payload))
+
+    def _keep_journal(self) -> None:
+        kind = b""
+        with closing(self._journal):
+            while kind != END:
+                with suppress(queue.Empty):
+                    kind, payload = self._queue.get(timeout=SYNC_INTERVAL / 4)
+                    if kind != END:
+                        self._unless_failed(self._journal.add, kind, payload)
+                    self._written += len(payload)
+                if kind == END or time.monotonic() - self._synced_at > SYNC_INTERVAL:
+                    self._unless_failed(self._sync)
+                    self._synced_at = time.monotonic()
+            if self._failure and self._failure not in self._ending[1]:
+                self._ending = "failed", f"{self._ending[1]}; disk: {self._failure}".lstrip("; ")
+            with suppress(OSError):  # without it, a recovery still finds every sample
+                self._journal.add(END, encoded(self._ending))
+                self._journal.sync()
+        self._ended.set()
+
+    def _unless_failed(self, action: Callable[..., None], *arguments: Any) -> None:
+        try:
+            if not self._failure:
+                action(*arguments)
+        except OSError as error:
+            self._failure = error.strerror or str(error)
+
+    def _sync(self) -> None:
+        self._journal.sync()
+        if (
+            shutil.disk_usage(self.path.parent).free
+            < RESERVE / 2 + self._journal.size - self._built
+        ):
+            self._shortage = "the disk is almost full"
+
+    def _build(self) -> None:
+        """If this fails the journal stays, from which the run can be read and recovered."""
+        with suppress(OSError, RuntimeError):
+            try:
+                with (
+                    journal_of(self.path).open("rb", buffering=0) as journal,
+                    draft_of(self.path).open("w+b", buffering=0) as draft,
+                    closing(Builder(draft)) as builder,
+                ):
+                    self._builder, last = builder, False
+                    while not last:
+                        last = self._ended.wait(0.05)
+                        builder.advance(journal)
+                    if builder.offset < self._journal.size:
+                        raise OSError("the journal does not read back as it was written")
+                    builder.finish(*self._ending)
+                put_in_place(self.path)
+            finally:
+                draft_of(self.path).unlink(missing_ok=True)
+
+    def _await(self, thread: threading.Thread) -> None:
+        before = None
+        while thread.is_alive():
+            if before == (before := self._written + self._built):
+                raise RunError(f"disk: nothing could be written to {self.path} for {_DEADLINE:g} s")
+            thread.join(_DEADLINE)
 
 
-def mark_failed(path: Path, message: str) -> None:
-    """Say in a file why the engine that was recording it never closed it."""
-    with h5py.File(path, "r+") as file:
-        if file.attrs["status"] == "recording":
-            file.attrs.update(status="failed", message=_storable(message))
-
-
-def _lay_out(
-    file: h5py.File,
-    setup: Setup,
-    rate: float,
-    channels: Sequence[Channel],
-    documents: Mapping[str, str],
-) -> list[h5py.Dataset]:
-    file.attrs.update(
-        format=FORMAT,
-        format_version=FORMAT_VERSION,
-        status="recording",
-        message="",
-        simulated=int(setup.simulated),
-        started=datetime.now().astimezone().isoformat(timespec="seconds"),
-        cylrig_version=version("cylrig"),
-        python_version=platform.python_version(),
-        numpy_version=np.__version__,
-        h5py_version=h5py.__version__,
-    )
-    file["setup/json"] = setup.model_dump_json(indent=1)
-    for name, text in documents.items():
-        file[f"setup/{name}"] = text
-    file.create_dataset("events", (0,), _EVENT, maxshape=(None,), chunks=(32,))
-    file.create_group("readings")
-    file.create_group("tares")
-    raw, datasets = file.create_group("raw"), []
-    raw.attrs["order"] = " ".join(channel.name for channel in channels)
-    chunk = (int(np.clip(rate, 512, 32768)),)
-    for channel in channels:
-        dataset = raw.create_dataset(
-            channel.name, (0,), "f8", maxshape=(None,), chunks=chunk, fletcher32=True
-        )
-        dataset.attrs.update(unit=channel.unit, rate=rate, delay=channel.delay)
-        if channel.limit is not None:
-            dataset.attrs["limit"] = channel.limit
-        datasets.append(dataset)
-    return datasets
-
-
-def _extend(dataset: Any, rows: np.ndarray) -> None:
-    size = len(dataset)
-    dataset.resize(size + len(rows), axis=0)
-    dataset[size:] = rows
-
-
-def _storable(text: str) -> str:
-    """HDF5 strings hold no zero byte, and a garbled reply may bring one."""
-    return text.replace("\0", "?").encode("utf-8", "replace").decode()
+def _header(
+    setup: Setup, rate: float, channels: Sequence[Channel], documents: Mapping[str, str]
+) -> dict[str, Any]:
+    return {
+        "attributes": {
+            "format": FORMAT,
+            "format_version": FORMAT_VERSION,
+            "simulated": int(setup.simulated),
+            "started": datetime.now().astimezone().isoformat(timespec="seconds"),
+            "cylrig_version": version(),
+            "python_version": platform.python_version(),
+            "numpy_version": np.__version__,
+            "h5py_version": h5py.__version__,
+        },
+        "setup": {"json": setup.model_dump_json(indent=1), **documents},
+        "rate": float(rate),
+        "channels": {
+            c.name: {"unit": c.unit, "delay": float(c.delay)}
+            | ({} if c.limit is None else {"limit": float(c.limit)})
+            for c in channels
+        },
+    }

@@ -145,7 +145,11 @@ def test_a_killed_plan_resumes(tmp_path):
 def test_a_record_ends_when_it_is_good_enough(tmp_path, facility, quantity):
     plan = {"target": {"quantity": quantity, "u95": "1 %", "least": 6}, "timing.duration": 200}
     result = run_here(small_lab(tmp_path, facility, plan=plan)).result
-    assert 6 <= np.ptp(result.details["window"]) + 0.01 < 60
+    assert (
+        {"tunnel": 6, "carriage": 20 * 1.5}[facility]
+        <= np.ptp(result.details["window"]) + 0.01
+        < 90
+    )
     assert result[quantity].u95 < 0.011 * result[quantity].value
 
 

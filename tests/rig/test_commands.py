@@ -106,7 +106,7 @@ def test_a_missing_path_gets_one_line_and_status_2(cli, tmp_path, command):
 def test_a_signal_leaves_a_readable_file_that_says_so(tmp_path, number):
     lab = small_lab(tmp_path)
     process = launch("run", tmp_path, start_new_session=True)
-    wait_for(lambda: lab.runs and lab.runs[0].stat().st_size > 50_000)
+    wait_for(lambda: any(f.stat().st_size > 50_000 for f in tmp_path.glob("runs/*.journal")))
     os.killpg(process.pid, number)
     _, err = process.communicate()
     assert (process.returncode, "Traceback" in err) == (1, False), err

@@ -175,4 +175,4 @@ def test_the_parent_stops_the_motors_of_a_killed_engine(tmp_path, facility, rig,
     assert (ended.status, ended.message[:7]) == ("failed", "engine:")
     assert "told to stop" in ended.message
     run = open_run(lab.runs[0])
-    assert run.status in ("failed", "recovered") and run.samples > run.rate
+    assert run.status == "recovered" and run.samples > run.rate

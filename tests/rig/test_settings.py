@@ -79,3 +79,8 @@ def test_a_lab_is_never_overwritten(tmp_path):
     create_lab(tmp_path, "tunnel")
     with pytest.raises(InputError, match="already holds rig"):
         create_lab(tmp_path, "flume")
+
+
+def test_a_word_from_a_fixed_set_may_be_in_any_case(tmp_path):
+    lab = small_lab(tmp_path, rig={"facility": "TUNNEL"}, plan={"order": "Random"})
+    assert (lab.rig.facility, lab.plan.order) == ("tunnel", "random")

@@ -89,6 +89,7 @@ def test_uneven_steps_are_resampled_with_a_warning(tmp_path):
         ([*rows()[:50], *rows("{:.2f},")[50:70], *rows()[70:]], "line 52: column 'lift' has a gap"),
         ([*rows()[:50], "0.50,over", *rows()[51:]], "line 52: column 'lift' has a gap"),
         (["0.00,#VALUE!", *rows()[1:]], "line 2: column 'lift' has a gap.*'#VALUE!'"),
+        (["#DIV/0!,0.25", *rows()[1:]], "line 2: column 'time' has a gap.*'#DIV/0!'"),
         (rows("{:.2f},{:.4f} N"), "line 2: column 'lift' has a gap.*'-0.2500 N'"),
         ([*rows(), "2.0"], "line 202 has 1 cells .* cut short"),
         (rows()[:5], "too short"),
