@@ -43,7 +43,8 @@ class Recorder:
     """One thread appends to the journal and syncs it; another builds the HDF5 file from that.
 
     So a slow disk delays no read of the DAQ and no check of a limit. Until `close`, the file at
-    `path` holds the set-up and no samples. It is created only if there is none.
+    `path` holds the set-up and no samples. It is created only if there is none. `journalled` is set
+    once the journal has ended.
     """
 
     def __init__(
@@ -65,7 +66,7 @@ class Recorder:
         self._builder: Builder | None = None
         self._synced_at, self._overflowed = time.monotonic(), False
         self._failure = self._shortage = ""
-        self._ending, self._ended = ("", ""), threading.Event()
+        self._ending, self.journalled = ("", ""), threading.Event()
         self._threads = [
             threading.Thread(target=work, name="recorder", daemon=True)
             for work in (self._keep_journal, self._build)
@@ -170,7 +171,7 @@ class Recorder:
             with suppress(OSError):  # without it, a recovery still finds every sample
                 self._journal.add(END, encoded(self._ending))
                 self._journal.sync()
-        self._ended.set()
+        self.journalled.set()
 
     def _unless_failed(self, action: Callable[..., None], *arguments: Any) -> None:
         try:
@@ -198,7 +199,7 @@ class Recorder:
                 ):
                     self._builder, last = builder, False
                     while not last:
-                        last = self._ended.wait(0.05)
+                        last = self.journalled.wait(0.05)
                         builder.advance(journal)
                     if builder.offset < self._journal.size:
                         raise OSError("the journal does not read back as it was written")
