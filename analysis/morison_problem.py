@@ -1,9 +1,11 @@
 """Set a force against its flow, and say what kind of record it is."""
 
+from typing import TypeVar
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .checks import AnalysisError, as_series
+from .checks import AnalysisError, Array, as_series
 from .estimators import Problem
 from .kinematics import Kinematics, whole_periods
 from .result import Caution, Quantity
@@ -13,6 +15,12 @@ DIFFRACTION = 0.2  # D/L
 _POOR_FIT = 0.5  # r²
 _FEW_CYCLES = {True: 5, False: 50}  # regular and irregular
 _UNSTEADY = 0.1
+Size = TypeVar("Size", float, Array)
+
+
+def force_scales(density: float, diameter: Size) -> tuple[Size, Size]:
+    """What Cd·u|u| and Cm·du/dt are multiplied by, for the force on a unit length."""
+    return density / 2 * diameter, density * np.pi / 4 * diameter**2
 
 
 def problem_of(
@@ -26,9 +34,7 @@ def problem_of(
     if np.ptp(measured) == 0:
         raise AnalysisError("the force does not vary")
     own = 0.0 if flow.body_acceleration is None else -mass * flow.body_acceleration
-    basis = density * np.column_stack(
-        [diameter / 2 * flow.drag, np.pi / 4 * diameter**2 * flow.inertia]
-    )
+    basis = np.column_stack([flow.drag, flow.inertia]) * force_scales(density, diameter)
     return Problem(measured - own, basis, flow, diameter)
 
 

@@ -33,10 +33,12 @@ if __name__ == "__main__":
         (one, serial), (two, parallel) = (
             min(own, key=lambda r: r[0]) for own in zip(*rounds, strict=True)
         )
-        with LocalCluster(n_workers=2, host="127.0.0.1", dashboard_address=None) as cluster:
+        with LocalCluster(
+            n_workers=2, host="127.0.0.1", dashboard_address=None, silence_logs=50
+        ) as cluster:
             _, spread = analysed(name, "--no-cache", "--scheduler", cluster.scheduler_address)
         (first, _), (second, cached) = analysed(name), analysed(name)
     assert serial == parallel == spread == cached
-    print(f"{sum(map(bool, serial))} results of {len(serial)}, the same by every route")
+    print(f"{sum(map(bool, serial))} results of {RUNS} runs, the same by every route")
     print(f"Two cores: {two:.1f} s, {one / two:.2f} times one")
     print(f"Second pass: {first / second:.0f} times")

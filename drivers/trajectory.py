@@ -3,11 +3,13 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Array = NDArray[np.floating]
+_Values = TypeVar("_Values", float, Array)
 
 # A whole, even number of samples on a controller that counts 1024 a second.
 KNOT_INTERVAL = 1 / 64
@@ -39,8 +41,11 @@ class Trajectory:
 
 
 def hermite(
-    fraction: Array, span: float | Array, start: tuple[Array, Array], end: tuple[Array, Array]
-) -> tuple[Array, Array, Array]:
+    fraction: _Values,
+    span: float | _Values,
+    start: tuple[_Values, _Values],
+    end: tuple[_Values, _Values],
+) -> tuple[_Values, _Values, _Values]:
     """Position, velocity and acceleration along the cubic between two (position, velocity)."""
     (x0, v0), (x1, v1) = start, end
     square = 3 * (x1 - x0) - span * (2 * v0 + v1)

@@ -14,6 +14,7 @@ from .header import Header
 from .importing import FileDialog
 from .memory import Memory
 from .pages.calibrate import CalibratePage
+from .pages.loads import LoadsPage
 from .pages.plan import PlanPage
 from .pages.review import ReviewPage
 from .pages.run import RunPage
@@ -37,12 +38,14 @@ class MainWindow(QMainWindow):
         self.setup_page, self.calibrate_page = SetupPage(self.desk), CalibratePage(self.desk)
         self.plan_page, self.run_page = PlanPage(self.desk), RunPage(self.desk)
         self.review_page, self.tabs = ReviewPage(self.desk), QTabWidget()
+        self.loads_page = LoadsPage(self.desk)
         for title, page in (
             ("Set up", self.setup_page),
             ("Calibrate", self.calibrate_page),
             ("Plan", self.plan_page),
             ("Run", self.run_page),
             ("Review", self.review_page),
+            ("Loads", self.loads_page),
         ):
             self.tabs.addTab(page, title)
         self._pages = QStackedWidget()

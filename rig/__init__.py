@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from .campaign import Settings, reduce_campaign
     from .create import create_lab
+    from .design import coefficients_from
     from .errors import InputError, RunError
     from .importers import Record, open_table
     from .lab import open_lab
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 _HOMES = {
     "campaign": "Settings reduce_campaign",
     "create": "create_lab",
+    "design": "coefficients_from",
     "errors": "InputError RunError",
     "importers": "Record open_table",
     "lab": "open_lab",
@@ -31,6 +33,7 @@ __all__ = [
     "Record",
     "RunError",
     "Settings",
+    "coefficients_from",
     "create_lab",
     "open_lab",
     "open_run",

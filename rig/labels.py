@@ -42,6 +42,14 @@ LABELS = {
     "resultant_ratio": "Resultant over in-line",
     "damping_ratio_large": "Damping at large amplitude",
     "damping_ratio_small": "Damping at small amplitude",
+    "diameter_to_wavelength": "D/L",
+    "roughness": "k/D",
+    "cm_potential": "Cm by potential flow",
+    "cl_potential": "CL by potential flow",
+    "height_1_percent": "Height that 1 % pass",
+    "force_1_percent": "Force that 1 % pass",
+    "force_1_percent_narrow_band": "The same, in a narrow band",
+    "force_over_smooth": "Force over a smooth cylinder's",
 }
 _OF_A_COMPONENT = re.compile(
     r"(slope|intercept|gain_drift|(?:residual|hysteresis)(?:_rms|_max)?)_(?!rms$|max$)(.+)"
@@ -50,6 +58,7 @@ STEADY = ("speed", "reynolds", "strouhal", "delta", "cd")
 OSCILLATING = ("kc", "reynolds", "cd", "cm", "r2")
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
+VORTICITY_RANGE = 3.0  # of a wake's colours, in U/D
 
 
 def label(name: str) -> str:
@@ -58,12 +67,20 @@ def label(name: str) -> str:
     if found := _OF_A_COMPONENT.fullmatch(name):
         whose = found[2].replace("_", " from ", 1) if found[1] == "slope" else found[2]
         return f"{label(found[1])}, {whose}"
-    return LABELS.get(name, name.replace("_", " ").capitalize())
+    return LABELS.get(name, name.replace("_", " ").capitalize().replace(" cm", " Cm"))
 
 
 def remarks(result: Result) -> list[str]:
     """How a result was made, and what its intervals are made of, in sentences."""
     details, lines = result.details, []
+    if "regime" in details:
+        lines.append(f"The load is ruled by {details['regime']}.")
+    if "flow_regime" in details:
+        lines.append(f"The flow: {details['flow_regime']}.")
+    if "coefficients_from" in details:
+        lines.append(f"The coefficients are those of the specimen {details['coefficients_from']}.")
+    if "density" in details and "viscosity" in details:
+        lines.append("Density {density:g} kg/m³, viscosity {viscosity:.3g} m²/s.".format(**details))
     if "delta_source" in details:
         lines.append(f"Cd and Cm are on δ·D. The source of δ: {details['delta_source']}.")
     lines += [f"Corrected: {correction}." for correction in details.get("corrections", ())]

@@ -10,6 +10,7 @@ from ..drivers.trajectory import KNOT_INTERVAL, Array, Trajectory, shaped, sinus
 from .config import Point, Rig, Timing
 from .config.rig import Limits
 from .seas import paddle_motion
+from .wakes import solver_refusals
 
 GENTLE = 0.25  # of the limits, for moves between runs
 HIGHEST_WAVE = 1.8  # over Hm0, in a few hundred waves
@@ -43,6 +44,8 @@ def trajectory_of(rig: Rig, point: Point, timing: Timing) -> Trajectory:
 
 def refusals(rig: Rig, point: Point, timing: Timing) -> list[str]:
     """Every reason for which the rig may not run the point."""
+    if unsolvable := solver_refusals(rig, point):
+        return unsolvable
     if point.kind == "wind":
         assert rig.fan is not None and point.speed is not None
         bounds = {"limits.speed": rig.limits.speed, "fan.top_speed": rig.fan.top_speed}

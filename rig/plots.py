@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import cycle
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -11,6 +12,9 @@ from ..analysis import Result
 from .errors import InputError
 from .labels import COLOURS, by_specimen, campaign_axes, label, with_unit
 from .pictures import Picture, SpectrumView, error_contours
+
+if TYPE_CHECKING:
+    from ..analysis.loads import Load
 
 _HEADLINES = (
     "strouhal",
@@ -82,6 +86,26 @@ def save_campaign(results: Sequence[Result], path: Path) -> None:
         axes.grid(alpha=0.3)
     figure.legend(bars.values(), bars.keys(), loc="outside lower center", ncols=4, frameon=False)
     _save(figure, results, path)
+
+
+def save_charts(load: "Load", path: Path) -> None:
+    """Each chart of a design load, two to a row."""
+    if not (count := len(load.charts)):
+        raise InputError(f"{path}: there is no result to plot")
+    figure, across = _figure(), min(count, 2)
+    figure.set_size_inches(7.5 if count == 1 else 10.5, 4.5 if count < 3 else 1.7 * (count + 1))
+    for index, chart in enumerate(load.charts, 1):
+        axes = figure.add_subplot(-(-count // across), across, index)
+        styles = zip(chart.curves.items(), cycle(COLOURS), cycle(("-", "--", "-.", ":")))
+        for (name, curve), colour, style in styles:
+            axes.plot(*curve, linestyle=style, color=colour, label=name)
+        axes.set(xlabel=chart.x_label, ylabel=chart.y_label)
+        axes.set_yscale("log" if chart.scale == "log" else "linear")
+        axes.set_aspect("equal" if chart.scale == "equal" else "auto", "datalim")
+        axes.grid(alpha=0.3)
+        if 1 < len(chart.curves) <= 12:
+            axes.legend(fontsize="small")
+    _save(figure, [load.result], path)
 
 
 def _draw_spectrum(axes: Axes, view: SpectrumView, result: Result) -> None:

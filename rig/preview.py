@@ -5,8 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..analysis.loads import Coefficients, RegularWave, pile_load
+from ..analysis.loads.load import PHASE
+from ..analysis.morison_problem import force_scales
 from ..analysis.steady_flow import SMOOTH_STROUHAL
-from ..analysis.wave_theory import velocity_transfer
+from ..analysis.wave_theory import breaking_height, velocity_transfer
 from .config import Point
 from .lab import Lab
 from .labels import clock_time
@@ -96,22 +99,22 @@ def _swing(lab: Lab, point: Point) -> float:
 
 
 def _peak_force(lab: Lab, point: Point) -> float:
-    specimen, density = point.specimen, lab.rig.fluid_properties.density
+    specimen, fluid = point.specimen, lab.rig.fluid_properties
     width = specimen.diameter * (specimen.delta or 1)
-    if not point.period:
-        return density / 2 * width * specimen.length * _CD_STEADY * (point.speed or 0) ** 2
-    omega, phase = 2 * math.pi / point.period, np.linspace(0, 2 * math.pi, 73)
-    swing, length = np.array([_swing(lab, point)]), specimen.length
-    inertia = density * math.pi / 4 * width**2 * (_CM - 1) + specimen.mass / length
-    if point.height and lab.rig.flume:
+    if point.height and point.period and lab.rig.flume:
         depth, height = lab.rig.flume.depth, point.height * (HIGHEST_WAVE if point.spectrum else 1)
-        length, inertia = min(length, depth), density * math.pi / 4 * width**2 * _CM
-        levels = -length * (np.arange(20) + 0.5) / 20
-        swing = height / 2 * np.array([velocity_transfer(omega, depth, z) for z in levels])
-    velocity = np.outer(swing, np.cos(phase)) + (point.speed or 0)
-    drag = density / 2 * width * _CD * velocity * np.abs(velocity)
-    force = drag - inertia * omega * np.outer(swing, np.sin(phase))
-    return float(length * np.abs(force.mean(axis=0)).max())
+        # A point whose wave would break is refused; its force is that of the highest that stands.
+        height = min(height, breaking_height(point.period, depth), 0.78 * depth)
+        wave, draft = RegularWave(height, point.period, depth), min(specimen.length, depth)
+        load = pile_load(wave, width, Coefficients(_CD, _CM), fluid=fluid, draft=draft)
+        return load.result["max_force"].value
+    of_drag, of_inertia = force_scales(fluid.density, width)
+    if not point.period:
+        return of_drag * specimen.length * _CD_STEADY * (point.speed or 0) ** 2
+    swing, mass = _swing(lab, point), of_inertia * (_CM - 1) * specimen.length + specimen.mass
+    velocity = swing * np.cos(PHASE) + (point.speed or 0)
+    drag = of_drag * specimen.length * _CD * velocity * np.abs(velocity)
+    return float(np.abs(drag - mass * 2 * math.pi / point.period * swing * np.sin(PHASE)).max())
 
 
 def _capacity(lab: Lab) -> float | None:

@@ -15,6 +15,17 @@ _LINE_WIDTH = 0.002  # of the shedding frequency
 _LOCK_IN = 0.08  # the wake is captured this near the natural frequency
 
 
+class MeanWind:
+    """The wind in m/s, which lags the fan."""
+
+    def __init__(self, fan: FanMotor, rate: float) -> None:
+        self._fan, self._rate, self._air = fan, rate, lag(_AIR_LAG, rate)
+
+    def __call__(self, count: int) -> Array:
+        # Losses matter more at low speed, so the wind is not proportional to the fan.
+        return self._air(TOP_SPEED * self._fan.advance(count, self._rate) ** 1.04)
+
+
 class Tunnel:
     """Gives `drag` and `lift` in N, and the `pitot` pressure in Pa."""
 
@@ -26,9 +37,8 @@ class Tunnel:
         rate: float,
         rng: np.random.Generator,
     ) -> None:
-        self._fluid, self._fan, self._natural, self._rate = fluid, fan, natural_frequency, rate
-        self._rng = rng
-        self._air = lag(_AIR_LAG, rate)
+        self._fluid, self._natural, self._rate = fluid, natural_frequency, rate
+        self._rng, self._wind = rng, MeanWind(fan, rate)
         self._gust = Wander(_TURBULENCE, 0.05, rate, rng)
         self._swirl = Wander(3 * _TURBULENCE, 0.01, rate, rng)
         self._strength = Wander(0.25, 0.7, rate, rng)
@@ -36,8 +46,7 @@ class Tunnel:
         self._speed = 0.0
 
     def advance(self, cylinder: Cylinder, count: int) -> dict[str, Array]:
-        # Losses matter more at low speed, so the wind is not proportional to the fan.
-        mean = self._air(TOP_SPEED * self._fan.advance(count, self._rate) ** 1.04)
+        mean = self._wind(count)
         self._speed = float(mean[-1])
         wind = mean * (1 + self._gust(count))
         width = cylinder.diameter * self._delta(cylinder)

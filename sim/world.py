@@ -12,9 +12,12 @@ from ..drivers.clock import Clock
 from .balance import COMPONENTS, Balance
 from .carriage import Carriage
 from .cylinders import Cylinder
+from .flow.grid import Grid
+from .flow.wake import Wake
 from .flume import Channel, Flume
 from .motors import AxisMotor, FanMotor
 from .signals import Array, lag
+from .solved import SolvedCarriage, SolvedFlow, SolvedTunnel
 from .tunnel import Tunnel
 
 _LONGEST_STEP = 0.25  # s; the wake's coefficients are held through a step
@@ -30,7 +33,7 @@ class Laboratory:
 
     The balance has a `capacity` in N and a `natural_frequency` in Hz, and is `lag` s late.
     A flume has a `depth` in m, a `paddle`, a beach that gives a `reflection`, and `gauges` at so
-    many m along +x from the pile.
+    many m along +x from the pile. With a `grid`, the flow solver gives the forces.
     """
 
     facility: str
@@ -42,6 +45,7 @@ class Laboratory:
     lag: float = 0.0
     reflection: float = 0.0
     gauges: Mapping[str, float] = field(default_factory=lambda: {"elevation": 0.0})
+    grid: Grid | None = None
 
 
 class World:
@@ -95,6 +99,10 @@ class World:
         with self.present():
             return self._facility.truth(self.cylinder)
 
+    def wake(self) -> Wake | None:
+        """The flow solver's, if it is at work. This does not hold the world up."""
+        return self._facility.wake() if isinstance(self._facility, SolvedFlow) else None
+
     def _begin(self) -> None:
         lab = self._lab
         self._balance = Balance(lab.capacity, lab.natural_frequency, self.rate, self._rng)
@@ -105,7 +113,11 @@ class World:
         self._late = np.zeros((len(COMPONENTS), round(lab.lag * self.rate)))
         self._origin, self._samples = self.clock.now(), 0
 
-    def _build(self, lab: Laboratory) -> Tunnel | Carriage | Flume:
+    def _build(self, lab: Laboratory) -> Tunnel | Carriage | Flume | SolvedTunnel | SolvedCarriage:
+        if lab.grid is not None and lab.facility == "tunnel":
+            return SolvedTunnel(lab.fluid, self.fan, lab.grid, self.rate)
+        if lab.grid is not None:
+            return SolvedCarriage(lab.fluid, self.axis, lab.grid, self.rate)
         if lab.facility == "tunnel":
             return Tunnel(lab.fluid, self.fan, lab.natural_frequency, self.rate, self._rng)
         if lab.facility == "carriage":

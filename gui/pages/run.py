@@ -10,7 +10,7 @@ from ...rig.engine.messages import Estimate, Frame, Message, RunBegan, RunEnded
 from ...rig.labels import clock_time
 from ..desk import Desk
 from ..evidence import Evidence
-from ..plots import CampaignPlot, TracePlots
+from ..plots import CampaignPlot, TracePlots, WakePlot
 from ..results import Readouts, ResultsTable
 from ..widgets import Notice, button, column, label, panel, row, split
 
@@ -52,7 +52,8 @@ class RunPage(QWidget):
         self.traces, self.evidence = TracePlots("Press Start. The signals appear here."), Evidence()
         self.table = ResultsTable()
         self.campaign = CampaignPlot("This plot fills in as runs finish.")
-        live = split("run-live", [self.traces, self.evidence], (45, 55))
+        self.wake = WakePlot("The wake appears here once the fluid moves.")
+        live = split("run-live", [self.traces, self.evidence, self.wake], (45, 55, 50))
         done = split("run-done", [self.table, self.campaign], (62, 38))
         whole = split("run", [live, done], (62, 38), vertical=True)
         layout = column(
@@ -76,6 +77,7 @@ class RunPage(QWidget):
         oscillating = bool(self._desk.lab.points[0].period)
         self.readouts.expect(oscillating)
         self.traces.show_traces({})
+        self.wake.show_wake(None)
         self.evidence.show_pictures({})
         self.evidence.expect(oscillating)
         self._alarm(disk="", data="")
@@ -95,6 +97,7 @@ class RunPage(QWidget):
             len(self._desk.lab.points),
             self._desk.left,
         )
+        self.wake.setVisible(self._desk.lab.rig.simulation.solved)
         self.start.setEnabled(self._desk.engine is None)
         self.start.setText("Resume" if 0 < left < total else "Start")
         self._during.setEnabled(planned)
@@ -140,6 +143,7 @@ class RunPage(QWidget):
         pace = self._desk.engine and self._desk.engine.job.pace
         if self.isVisible():
             self.traces.show_traces(frame.traces, real_time=pace == 1)
+            self.wake.show_wake(frame.wake)
         self.status.setText(f"{self._title}: {_PHASES.get(frame.phase, frame.phase)}")
         self.progress.setValue(round(1000 * frame.elapsed / max(frame.elapsed + frame.left, 1)))
         self.progress.setFormat(f"about {clock_time(frame.left / pace)} left" if pace else "%p %")

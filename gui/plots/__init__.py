@@ -1,6 +1,7 @@
 """The plots of the window."""
 
 from .campaign import CampaignPlot
+from .charts import ChartsPlot
 from .cycles import CyclesPlot
 from .fit import FitPlot
 from .overview import OverviewPlot
@@ -9,9 +10,11 @@ from .spectrogram import SpectrogramPlot
 from .spectrum import SpectrumPlot
 from .surface import SurfacePlot
 from .traces import TracePlots
+from .wake import WakePlot
 
 __all__ = [
     "CampaignPlot",
+    "ChartsPlot",
     "CyclesPlot",
     "FitPlot",
     "OverviewPlot",
@@ -20,4 +23,5 @@ __all__ = [
     "SpectrumPlot",
     "SurfacePlot",
     "TracePlots",
+    "WakePlot",
 ]

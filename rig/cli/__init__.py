@@ -5,7 +5,20 @@ import os
 import sys
 from collections.abc import Sequence
 
-from . import calibrate, campaigns, demo, files, labs, morison, running, shedding, waves, window
+from . import (
+    calibrate,
+    campaigns,
+    demo,
+    files,
+    flow,
+    labs,
+    loads,
+    morison,
+    running,
+    shedding,
+    waves,
+    window,
+)
 from .arguments import Parser
 from .output import complain
 
@@ -58,6 +71,8 @@ def _parser() -> Parser:
         shedding,
         morison,
         waves,
+        loads,
+        flow,
     ):
         module.register(commands)
     return parser

@@ -59,7 +59,8 @@ def print_result(result: "Result", as_json: bool) -> None:
     if "window" in details:
         heading.append("analysed from {:.4g} to {:.4g} s".format(*details["window"]))
     heading += [details[key] for key in ("method", "theory") if key in details]
-    say(", ".join(heading + [_SIMULATED] * bool(details.get("simulated"))))
+    if heading := heading + [_SIMULATED] * bool(details.get("simulated")):
+        say(", ".join(heading))
     print_table([["", label(name), str(value)] for name, value in result.quantities.items()])
     if any(value.u95 for value in result.quantities.values()):
         say("± is a 95 % interval.")

@@ -99,7 +99,8 @@ class SimulationSettings(Section):
 
     `lag` is a delay in the balance of which the rig file knows nothing, and `mass` what truly
     moves with a specimen. With `prompts`, the simulator waits wherever an operator would be asked.
-    `delta` replaces the δ of every surface, and `reflection` is the beach's.
+    `delta` replaces the δ of every surface, and `reflection` is the beach's. With the `physics`
+    navier-stokes the flow solver gives the forces, on a grid that `resolution` scales.
     """
 
     seed: Annotated[int, Field(ge=0)] = 1
@@ -110,6 +111,12 @@ class SimulationSettings(Section):
     delta: PositiveNumber | None = None
     reflection: Fraction = 0.0
     natural_frequency: Frequency | None = None
+    physics: Literal["model", "navier-stokes"] = "model"
+    resolution: Annotated[float, si(""), Field(ge=0.5, le=2)] = 1.0
+
+    @property
+    def solved(self) -> bool:
+        return self.physics == "navier-stokes"
 
 
 class Rig(Document):
@@ -182,6 +189,8 @@ class Rig(Document):
         if self.manometer and self.manometer.driver == "daq":
             needs["[channels.pitot]"] = self.channels.get("pitot")
         problems = [f"this {self.facility} needs {key}" for key, part in needs.items() if not part]
+        if self.simulation.solved and (self.facility == "flume" or not self.simulated):
+            problems.append("simulation.physics: the solver serves a simulated tunnel or carriage")
         try:
             self.fluid.properties(self.facility)
         except ValueError as error:

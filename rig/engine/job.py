@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from ...drivers import DeviceError
+from ...sim.flow.grid import FlowError
 from ..errors import InputError, RunError
 from ..lab import RIG_FILE, Lab
 from ..locks import claim, require_no_fault
@@ -75,7 +76,7 @@ def execute(job: Job, controls: Controls) -> Ended:
         return Ended("aborted", str(stop))
     except InputError as error:
         return Ended("refused", str(error))
-    except (DeviceError, RunError, OSError) as error:
+    except (DeviceError, FlowError, RunError, OSError) as error:
         return Ended("failed", str(error))
     except Exception:
         return Ended("failed", f"engine: a fault in cylrig itself\n{traceback.format_exc()}")

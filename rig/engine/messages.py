@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Literal
 
 from ...analysis.result import Result
+from ...sim.flow.wake import Wake
 from ..pictures import Picture, Trace
 
 
@@ -77,6 +78,7 @@ class Frame:
     states: dict[str, str]
     instruction: str
     alarm: str
+    wake: Wake | None = None
 
 
 @dataclass(frozen=True)

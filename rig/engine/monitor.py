@@ -87,6 +87,7 @@ class Monitor:
             dict(self._acquisition.states),
             self._acquisition.instruction,
             filling(self._folder, bytes_for(left, daq.rate, len(daq.channels))),
+            world.wake() if (world := self._acquisition.bench.world) else None,
         )
 
     def _estimate(self) -> Estimate | None:

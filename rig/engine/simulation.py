@@ -11,6 +11,7 @@ from ...sim.world import Laboratory, World
 from ..config import Calibration, Rig, Specimen
 from ..config.devices import ROLES
 from ..lab import Lab
+from ..wakes import grid_for
 from .bench import Bench
 
 _AMPLIFIER = 2000.0  # V for each V/V, where a bridge comes in on a voltage channel
@@ -37,6 +38,7 @@ def world_of(lab: Lab, clock: Clock, seed: int) -> World:
         settings.lag,
         settings.reflection,
         {"elevation": 0.0, **rig.offsets},
+        grid_for(rig, lab.points),
     )
     made = len(list(lab.folder.glob("calibrations/*.h5")))
     cylinder = cylinder_of(lab.plan.specimens[0], rig)

@@ -1,11 +1,12 @@
 import numpy as np
 import pytest
 import saved
+from flows import solved_lab
 from labs import run_here, small_lab
 from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtTest import QTest
-from screen import click, until
+from screen import choose, click, until
 
 from cylrig.gui.importing import FileDialog
 from cylrig.rig import open_run
@@ -89,3 +90,38 @@ def test_a_dropped_file_is_previewed_and_reduced(window, tmp_path):
     click(dialog.go)
     assert until(lambda: dialog.picture).result["strouhal"].value == pytest.approx(0.16, rel=1e-3)
     dialog.close()
+
+
+def test_the_solvers_wake_shows_beside_the_spectrum(window, tmp_path):
+    specimen = {"name": "plain", "diameter": 0.2, "length": 1}
+    lab = solved_lab(tmp_path / "lab", "tunnel", 0.004, specimens=[specimen], points=[{"speed": 2}])
+    window.open_lab(lab.folder)
+    window.header.set_pace(None)
+    click((page := window.run_page).start)
+    wake = until(lambda: page.wake.wake)
+    assert page.wake.isVisible() and page.evidence.spectrum.isVisible()
+    above, below = np.split(wake.vorticity[::-1], 2)
+    assert above.sum() < 0 < below.sum()
+
+
+def test_design_loads(window, tmp_path):
+    lab, page = small_lab(tmp_path / "lab", "carriage"), window.loads_page
+    measured = run_here(lab).result
+    window.open_lab(lab.folder)
+    window.tabs.setCurrentWidget(page)
+
+    def calculated():
+        click(page.go)
+        until(lambda: not page.working.busy)
+        return page.result.result
+
+    assert calculated()["cm"].value == 2 and len(page.charts.plots) == 2
+    choose(page.kind, "pipeline")
+    assert calculated()["cm"].value == pytest.approx(3.29, abs=0.005)
+    choose(page.kind, "pile")
+    until(lambda: page.source.count() > 1)
+    choose(page.source, "measured on smooth")
+    assert calculated()["cd"].value == pytest.approx(measured["cd"].value)
+    assert "the tests span" in page.notice.text
+    page.fields["height"].setText("30 m")
+    assert "max_force" not in calculated() and "would break" in page.notice.text

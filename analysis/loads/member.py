@@ -1,0 +1,117 @@
+"""A straight member in any direction, in a regular wave, by the flow normal to it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..checks import AnalysisError, Array, require_positive
+from ..fluids import Fluid
+from ..morison_problem import force_scales
+from ..regular_wave import RegularWave
+from ..result import Caution, Quantity, Result
+from .coefficients import Source, Values, propagated, require_sizes
+from .load import (
+    PHASE,
+    SEA_WATER,
+    Load,
+    about_wave,
+    against_phase,
+    balance,
+    cycle_of,
+    flow_numbers,
+    peak,
+    peak_with_phase,
+)
+
+SLAMMING = 3.6  # Miller's mean
+_ELEMENTS = 400
+
+
+def member_load(
+    wave: RegularWave,
+    diameter: float,
+    coefficients: Source,
+    ends: tuple[Sequence[float], Sequence[float]],
+    *,
+    fluid: Fluid = SEA_WATER,
+    slamming: float = SLAMMING,
+) -> Load:
+    """The force in N, without buoyancy. Each end is (x, y, z) in m, with z up from still water.
+
+    Waves travel along +x, and the phase is that at x = 0. `slamming` is the coefficient Cs.
+    """
+    require_sizes(diameter, fluid)
+    require_positive(slamming=slamming)
+    if any(len(end) != 3 for end in ends):
+        raise AnalysisError("each end of a member needs x, y and z")
+    start, end = np.array(ends, dtype=float)
+    require_positive(the_length_of_the_member=(length := float(np.linalg.norm(end - start))))
+    if min(start[2], end[2]) < -wave.depth:
+        raise AnalysisError("the member reaches below the bed")
+    axis, step = (end - start) / length, length / _ELEMENTS
+    x, _, z = (start + np.outer((np.arange(_ELEMENTS) + 0.5) * step, axis)).T
+    phase = PHASE[:, None] - wave.k * x
+    top = wave.wetted_top(phase)
+    u, w, du, dw = wave.flow(phase, np.minimum(z, top))
+    velocity, acceleration = (_normal(*pair, axis) for pair in ((u, w), (du, dw)))
+    # As for a pile, KC and Re are those where the flow is strongest.
+    strongest = velocity.reshape(PHASE.size, -1)[:, velocity.std(axis=0).argmax()]
+    if not (wet := z <= top).any():
+        raise AnalysisError(f"by the theory {wave.theory} the water never reaches the member")
+    if not strongest.std() > 0:
+        raise AnalysisError("the waves do not stir the water at this member")
+    numbers = flow_numbers(strongest, wave.period, diameter, fluid)
+    square = velocity * np.linalg.norm(velocity, axis=-1, keepdims=True) * wet[..., None]
+    acceleration, impact = acceleration * wet[..., None], _impact(wave, z, axis)
+
+    def compute(values: Values) -> Load:
+        of_drag, of_inertia = force_scales(fluid.density, values.delta * diameter)
+        terms = of_drag * values.cd * square, of_inertia * values.cm * acceleration
+        drag, inertia = (term.sum(axis=1) * step for term in terms)
+        force, found = drag + inertia, {}
+        parts = {f"force_{name}": force[:, index] for index, name in enumerate("xyz")}
+        found |= peak_with_phase("max_force", _size(force), "N")
+        found |= {f"max_{name}": peak(series, "N") for name, series in parts.items()}
+        found["max_force_per_length"] = peak(_size(terms[0] + terms[1]), "N/m")
+        if values.cl:  # it may point either way
+            lift = of_drag * values.cl * np.cross(axis, square.sum(axis=1)) * step
+            found["max_lift"] = peak(_size(lift), "N")
+            found["max_resultant"] = peak(_size(np.array([force + lift, force - lift])), "N")
+        if impact:
+            found["slamming_per_length"] = Quantity(of_drag * slamming * impact, unit="N/m")
+            if abs(axis[1]) > 0.999:  # only along the crests is it all struck at once
+                found["slamming_force"] = Quantity(of_drag * slamming * impact * length, unit="N")
+        result = Result(found, (), {"cycle": cycle_of(wave, **parts)})
+        result = result.joined(balance(_size(drag), _size(inertia), "N"))
+        result = result.joined(about_wave(wave, values.delta * diameter, fluid))
+        if impact and wave.theory == "airy":
+            said = "Airy's theory puts no load above still water, where the crest wets this member."
+            result = result.extended(Caution("splash_zone", f"{said} Try another theory."))
+        curves = {f"along {name[-1]}": series for name, series in parts.items()}
+        return Load(result, (against_phase("Force [N]", curves | {"size": _size(force)}),))
+
+    return propagated(compute, coefficients.at(*numbers, wave.theory), numbers)
+
+
+def _size(vectors: Array) -> Array:
+    return np.linalg.norm(vectors, axis=-1)
+
+
+def _normal(x: Array, z: Array, axis: Array) -> Array:
+    vectors = np.stack([x, 0 * x, z], axis=-1)
+    return vectors - (vectors @ axis)[..., None] * axis
+
+
+def _impact(wave: RegularWave, z: Array, axis: Array) -> float:
+    """The greatest square of the speed at which the rising surface meets the member."""
+    phase = np.linspace(-np.pi, 0, 721)
+    surface = wave.elevation(phase)
+    if not (struck := z[(z > surface.min()) & (z < surface.max())]).size:
+        return 0.0
+    rise = np.interp(struck, np.maximum.accumulate(surface), np.gradient(surface, phase))
+    slope = wave.k * rise  # downwards along +x
+    velocity = (
+        _normal(slope, np.ones(slope.shape), axis)
+        * (2 * np.pi / wave.period * rise / (1 + slope**2))[:, None]
+    )
+    return float(_size(velocity).max() ** 2)

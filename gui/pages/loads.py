@@ -1,0 +1,126 @@
+"""The design load on a pile or a pipeline, from typed coefficients or this lab's own."""
+
+from typing import Any
+
+from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
+
+from ...rig.cli.loads import load_from
+from ...rig.labels import counts, remarks
+from ...rig.reduce import THEORIES
+from ..background import Background
+from ..desk import Desk
+from ..plots import ChartsPlot
+from ..results import ResultList
+from ..widgets import Notice, button, choose_path, column, panel, row, split
+
+# The option, its title, its first value, and a hint while it is empty.
+_FIELDS = (
+    ("diameter", "Diameter, bare", "1 m", ""),
+    ("growth", "Growth", "", "none, or as tested"),
+    ("depth", "Water depth", "20 m", ""),
+    ("height", "Wave height", "4 m", ""),
+    ("period", "Wave period", "10 s", ""),
+    ("current", "Current", "", "along the waves"),
+    ("density", "Density", "1025", ""),
+    ("cd", "Cd", "1.0", ""),
+    ("cm", "Cm", "2.0", "a pipe's: potential flow"),
+    ("cl", "CL", "", "optional"),
+    ("gap", "Gap to the bed", "0 m", ""),
+    ("angle", "Angle to the waves [°]", "90", ""),
+    ("friction", "Friction on the bed", "", "for sliding"),
+)
+_OF_A_PIPE, _TYPED = ("gap", "angle", "friction"), ("cd", "cm")
+
+
+class LoadsPage(QWidget):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk, self._load = desk, None
+        self.working, self._form = Background(self, self._refused), QFormLayout()
+        self.kind, self.source, self.theory = QComboBox(), QComboBox(), QComboBox()
+        self.kind.addItems(["pile", "pipeline"])
+        self.theory.addItems(list(THEORIES))
+        self.kind.activated.connect(self._choose_kind)
+        self.source.activated.connect(self._suit)
+        self._form.addRow("Structure", self.kind)
+        self._form.addRow("Wave theory", self.theory)
+        self.fields: dict[str, QLineEdit] = {}
+        for name, title, value, hint in _FIELDS:
+            if name == "cd":
+                self._form.addRow("Coefficients", self.source)
+            self.fields[name] = QLineEdit(value, placeholderText=hint)
+            self.fields[name].returnPressed.connect(self.calculate)
+            self._form.addRow(title, self.fields[name])
+        self.go = button("Calculate", self.calculate)
+        formats = "PNG (*.png);;SVG (*.svg);;PDF (*.pdf)"
+        self._save = button("Save figure…", lambda: choose_path(self, "Save", self.save, formats))
+        self.notice, self.result = Notice(), ResultList()
+        self.charts = ChartsPlot("Describe the structure and the wave, then press Calculate.")
+        form = column(row(self.go, self._save), None)
+        form.insertLayout(0, self._form)
+        parts = split("loads", [panel(form), self.result, self.charts], (26, 30, 44))
+        layout = column(parts, self.notice)
+        layout.setStretch(0, 1)
+        self.setLayout(layout)
+        desk.results_changed.connect(self._list_specimens)
+        self._list_specimens()
+        self._show(None)
+
+    def calculate(self) -> None:
+        kind, cells = self.kind.currentText(), {"theory": self.theory.currentText()}
+        for name, field in self.fields.items():
+            cells |= {name: field.text()} if field.text().strip() and not field.isHidden() else {}
+        if (specimen := self.source.currentData()) is not None and self._desk.lab is not None:
+            cells |= {"campaign": str(self._desk.lab.folder), "specimen": specimen}
+        self.notice.say("Working…")
+        self.working.run(lambda: load_from(kind, cells), self._show)
+
+    def save(self, path: Any) -> None:
+        def work(load: Any = self._load) -> None:
+            from ...rig.plots import save_charts
+
+            save_charts(load, path)
+
+        self.working.run(work, lambda _: self._desk.said.emit(f"Saved {path}", "info"))
+
+    def _list_specimens(self) -> None:
+        results, chosen = self._desk.results.values(), self.source.currentData()
+        self.source.clear()
+        self.source.addItem("typed here")
+        for name in dict.fromkeys(
+            r.details["specimen"] for r in results if "kc" in r and counts(r)
+        ):
+            self.source.addItem(f"measured on {name[:30]}", name)
+        self.source.setCurrentIndex(max(self.source.findData(chosen), 0))
+        self._suit()
+
+    def _choose_kind(self) -> None:
+        """A lone cylinder's Cm would be far too low beside the bed."""
+        pipe, cm = self.kind.currentText() == "pipeline", self.fields["cm"]
+        if cm.text() in ("", "2.0"):
+            cm.setText("" if pipe else "2.0")
+        self._show(None)
+        self._suit()
+
+    def _suit(self) -> None:
+        for name in _OF_A_PIPE:
+            self._form.setRowVisible(self.fields[name], self.kind.currentText() == "pipeline")
+        for name in _TYPED:
+            self._form.setRowVisible(self.fields[name], self.source.currentData() is None)
+
+    def _refused(self, message: str) -> None:
+        self._show(None)
+        plain = (
+            message.partition(" (see `")[0]
+            .removesuffix(", or --campaign")
+            .removeprefix("argument ")
+        )
+        self.notice.say(plain.replace("--", ""), "error")
+
+    def _show(self, load: Any) -> None:
+        self._load, result = load, load and load.result
+        self._save.setEnabled(load is not None)
+        self.result.show_result(result)
+        self.charts.show_charts(load.charts if load else ())
+        lines = [*(w.message for w in result.warnings), " ".join(remarks(result))] if load else []
+        self.notice.say("\n".join(lines), "warning" if load and result.warnings else "info")

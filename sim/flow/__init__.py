@@ -1,0 +1,1 @@
+"""Two-dimensional Navier–Stokes flow round one fixed cylinder. docs/flow.md has the method."""
