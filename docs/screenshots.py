@@ -65,6 +65,10 @@ def walk(window: MainWindow, facility: str, folder: Path) -> None:
     until(lambda: page.pictures)
     page.evidence.setCurrentIndex(page.evidence.currentIndex() + 1)
     shoot("review")
+    window.tabs.setCurrentWidget(page := window.loads_page)
+    click(page.go)
+    until(page.result.rowCount)
+    shoot("loads")
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@ import os
 import shutil
 import threading
 import time
+from pathlib import Path
 from types import SimpleNamespace
 
 import counter
@@ -53,6 +54,13 @@ def test_recover_makes_an_ordinary_run(cli, cut_off):
     whole = path.read_bytes()
     assert "is whole" in cli("recover", path).out
     assert path.read_bytes() == whole
+
+
+def test_a_journal_of_format_1_is_still_recovered(tmp_path):
+    shutil.copy(Path(__file__).parents[1] / "formats" / "v1" / "cut-off.h5.journal", tmp_path)
+    assert recover(tmp_path / "cut-off.h5")
+    run = open_run(tmp_path / "cut-off.h5")
+    assert (run.status, intact(run)) == ("recovered", 250)
 
 
 def test_running_a_lab_recovers_it_first(cut_off):
