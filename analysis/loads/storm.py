@@ -93,7 +93,7 @@ def storm_load(
         charts = (
             Chart(
                 "Frequency [Hz]",
-                f"Force spectrum [({unit})²/Hz]",
+                f"Force spectrum [{unit if level is None else f'({unit})'}²/Hz]",
                 {"Borgman": (flow.frequency[shown], force.density[shown])},
             ),
             Chart(f"Peak force [{unit}]", "Chance of more", peaks, "log"),

@@ -58,7 +58,7 @@ def print_result(result: "Result", as_json: bool) -> None:
     heading = [details[key] for key in ("file", "specimen", "condition") if key in details]
     if "window" in details:
         heading.append("analysed from {:.4g} to {:.4g} s".format(*details["window"]))
-    heading += [details[key] for key in ("method", "theory") if key in details]
+    heading += [f"{key} {details[key]}" for key in ("method", "theory") if key in details]
     if heading := heading + [_SIMULATED] * bool(details.get("simulated")):
         say(", ".join(heading))
     print_table([["", label(name), str(value)] for name, value in result.quantities.items()])
