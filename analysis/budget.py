@@ -19,6 +19,7 @@ _STEADY = {
     "cl_rms": _ON_BARE,
     "cd_effective": {**_FORCE, "speed": -3, "strouhal": -1},
 }
+_DRAG = ("cd_delta", "dean_ratio")
 _INERTIA = {**_FORCE, "diameter": -2, "speed": -1}
 
 
@@ -43,16 +44,24 @@ class Tolerances:
 
 
 def widened(
-    result: Result, tolerances: Tolerances, *, pitot: bool = False, mass_ratio: float = 0.0
+    result: Result,
+    tolerances: Tolerances,
+    *,
+    pitot: bool = False,
+    mass_ratio: float = 0.0,
+    response: complex = 1,
 ) -> Result:
     """The result with whole intervals, and in `budget` each source's part of them.
 
     With `pitot` the speed was itself found from the density. `mass_ratio` is the moving mass over
-    that of the fluid which the bare cylinder displaces.
+    that of the fluid which the bare cylinder displaces. `response` is the force read over the true
+    one, at the frequency of an oscillation. The error that it leaves counts as a standard one.
     """
-    found, given = dict(result.quantities), asdict(tolerances)
+    found, given = dict(result.quantities), asdict(tolerances) | {"resonance": 2.0}
     budget = {name: dict(parts) for name, parts in result.details.get("budget", {}).items()}
-    sensitivities = _oscillating(result, mass_ratio) if "kc" in result else _steady(result, pitot)
+    sensitivities = (
+        _oscillating(result, mass_ratio, response) if "kc" in result else _steady(result, pitot)
+    )
     for name, slopes in sensitivities.items():
         parts = {source: abs(slope) * given[source] for source, slope in slopes.items()}
         if parts := {source: part for source, part in parts.items() if part}:
@@ -73,24 +82,38 @@ def _steady(result: Result, pitot: bool) -> dict[str, Mapping[str, float]]:
     return slopes
 
 
-def _oscillating(result: Result, mass_ratio: float) -> dict[str, Mapping[str, float]]:
-    slopes = {}
+def _oscillating(
+    result: Result, mass_ratio: float, response: complex
+) -> dict[str, Mapping[str, float]]:
+    slopes, (of_drag, of_inertia) = {}, _misread(result, mass_ratio, response)
     source = result.details.get("delta_source", "")
     # A δ that the fit itself found moves with the inputs, so only the products are widened.
     fitted = source.startswith("assumed") or source == "carriage and waves"
     for name in ("cd_delta", "cl_rms", "cl_max", *["cd"] * (not fitted)):
         if name in result:
             slopes[name] = {key: power * result[name].value for key, power in _ON_BARE.items()}
+            if name.startswith("cd"):
+                slopes[name]["resonance"] = of_drag * result[name].value
     for name in (name for name in ("cm_delta2", "ca_delta2") if name in result):
         value = result[name].value
         # The balance and the encoder scale the structure's own inertia too.
         slopes[name] = {
             k: p * (value + mass_ratio * (k in ("calibration", "speed")))
             for k, p in _INERTIA.items()
-        }
+        } | {"resonance": of_inertia}
         if "cm" in result and not fitted:
             squared = result["delta"].value ** 2 if "delta" in result else 1.0
             slopes["cm"] = slopes["ca"] = {
                 key: slope / squared for key, slope in slopes[name].items()
             }
     return slopes
+
+
+def _misread(result: Result, mass_ratio: float, response: complex) -> tuple[float, float]:
+    """The error of Cd·δ as a fraction, and that of Cm·δ². A lag turns inertia into drag."""
+    inertia = next((result[n].value for n in ("cm_delta2", "ca_delta2") if n in result), None)
+    if inertia is None or not all(n in result and result[n].value for n in _DRAG):
+        return 0.0, 0.0
+    drag = math.prod(result[name].value for name in _DRAG)  # on the scale of the inertia
+    error = complex(drag, inertia + mass_ratio) * (response - 1)
+    return error.real / drag, error.imag

@@ -13,7 +13,10 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from labs import run_here, small_lab
 
 SEEDS = 200
-CASES = (("tunnel", "delta", 0.002), ("tunnel", "cd", 0.002), ("carriage", "cd", 0.007))
+CASES = (
+    *(("tunnel", "delta", 0.002), ("tunnel", "cd", 0.002)),
+    *(("carriage", "cd", 0.007), ("carriage", "cd", 0.004)),
+)
 
 
 def trial(facility: str, quantity: str, target: float, seed: int) -> tuple[bool, float]:

@@ -25,12 +25,13 @@ def create_lab(
     texts = {RIG_FILE: rig, PLAN_FILE: _template(f"{facility}-plan")}
     if hardware:  # an example's natural frequency would hide a real shedding peak
         plan = re.sub(r"(?m)^surface = .*\n", "", texts[PLAN_FILE])
-        texts[PLAN_FILE] = plan.replace("\nnatural_frequency", "\n# natural_frequency")
+        texts[PLAN_FILE] = re.sub(r"(?m)^(natural_frequency|damping_ratio)", r"# \1", plan)
     elif not calibrated:
         texts[RIG_FILE] = re.sub(r"(?m)^(balance|scale) = .*\n", "", rig)
         if facility == "carriage":
             texts[RIG_FILE] += 'mass = "1.4 kg"  # what a run in air should find\nlag = "10 ms"\n'
-        texts[PLAN_FILE] = re.sub(r"(?m)^(natural_frequency|mass) = .*\n", "", texts[PLAN_FILE])
+        measured = r"(?m)^(natural_frequency|damping_ratio|mass) = .*\n"
+        texts[PLAN_FILE] = re.sub(measured, "", texts[PLAN_FILE])
     else:
         texts["calibrations/simulated-balance.toml"] = _true_calibration(texts[RIG_FILE])
     if taken := [name for name in texts if (folder / name).exists()]:

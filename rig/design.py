@@ -1,5 +1,6 @@
 """What a design load reads from files: a campaign's coefficients, and a table of sea states."""
 
+import math
 from pathlib import Path
 
 from ..analysis import Quantity
@@ -45,8 +46,9 @@ def read_sea_states(path: Path) -> list[tuple[float, float | None, float]]:
         column = table.column(next((names[n] for n in spellings if n in names), spellings[0]))
         found = column.values[:] * (table.scale(column, unit) if unit else 1)
         for row, value in enumerate(found):
-            if not (value > 0 or (value == 0 and not unit)):
-                cause = f"{column.name} must be a positive number, not {value:g}"
+            if not (0 < value < math.inf or (value == 0 and not unit)):
+                cause = f"{column.name} must be a positive number"
+                cause += "" if math.isnan(value) else f", not {value:g}"
                 raise InputError(f"{path}: {column.place(row)}: {cause}")
         return found.tolist()
 

@@ -15,11 +15,11 @@ from ..widgets import Notice, button, choose_path, column, panel, row, split
 
 # The option, its title, its first value, and a hint while it is empty.
 _FIELDS = (
-    ("diameter", "Diameter, bare", "1 m", ""),
+    ("diameter", "Diameter, bare", "0.5 m", ""),
     ("growth", "Growth", "", "none, or as tested"),
     ("depth", "Water depth", "20 m", ""),
-    ("height", "Wave height", "4 m", ""),
-    ("period", "Wave period", "10 s", ""),
+    ("height", "Wave height", "2 m", ""),
+    ("period", "Wave period", "8 s", ""),
     ("current", "Current", "", "along the waves"),
     ("density", "Density", "1025", ""),
     ("cd", "Cd", "1.0", ""),

@@ -1,5 +1,6 @@
 """Reduce runs on the oscillating carriage, or in waves."""
 
+import cmath
 import math
 from collections.abc import Sequence
 from typing import Any
@@ -51,7 +52,10 @@ def reduce_oscillating(run: Run, part: slice, choices: Choices) -> Reduction:
         result = result.joined(_waves(run, part, setup.depth))
     displaced = setup.density * math.pi / 4 * specimen.diameter**2 * specimen.length
     result = widened(
-        corrected(result, run, choices), tolerances_of(run), mass_ratio=record.mass / displaced
+        corrected(result, run, choices),
+        tolerances_of(run),
+        mass_ratio=record.mass / displaced,
+        response=_response(run, result, choices),
     )
     return Reduction(
         result, None, run.times(part)[fit.window], force, fit.fitted, fit.cycles, fit.by_phase
@@ -115,6 +119,17 @@ def _record(run: Run, part: slice, choices: Choices) -> ForceRecord:
         gauge=setup.offsets.get("elevation", 0.0),
     )
     return ForceRecord(force, flow)
+
+
+def _response(run: Run, result: Result, choices: Choices) -> complex:
+    """What is left of the balance's gain and lag, at the period of the flow."""
+    specimen = run.setup.point.specimen
+    if specimen.natural_frequency is None:
+        return 1
+    ratio = 1 / (result["period"].value * specimen.natural_frequency)
+    size, lag = cmath.polar(complex(1 - ratio**2, 2 * (specimen.damping_ratio or 0) * ratio))
+    timed = run.setup.lag or "lag" in result
+    return cmath.rect(1 if choices.resonance else 1 / max(size, 1e-3), 0 if timed else -lag)
 
 
 def _delta(run: Run, choices: Choices) -> tuple[Quantity | None, str]:

@@ -15,7 +15,10 @@ from ..plots import plain
 from .published import PUBLISHED, Published
 
 _GREYS = (("0.35", "--"), ("0.35", ":"), ("0.35", "-."))
-_SOURCES = ("record", "calibration", "speed", "diameter", "density", "length", "delta", "strouhal")
+_SOURCES = (
+    *("record", "calibration", "speed", "diameter", "density"),
+    *("length", "delta", "strouhal", "resonance"),
+)
 
 
 def against(

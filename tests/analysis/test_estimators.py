@@ -200,6 +200,24 @@ def test_the_budget_is_what_changing_each_input_does():
         assert result[name].u95 == pytest.approx(np.linalg.norm(list(changes.values())), rel=0.01)
 
 
+@pytest.mark.parametrize(("gain", "late"), [(1.01, 0), (1, 2e-3), (1.01, 2e-3)])
+def test_the_budget_holds_twice_what_a_soft_balance_does(gain, late):
+    omega, time = 2 * np.pi / 1.73, np.arange(U.size) / RATE
+
+    def found(gain, late):
+        u, du = 0.3 * np.cos(omega * (time - late)), -0.3 * omega * np.sin(omega * (time - late))
+        flow = moving_cylinder(-0.3 / omega * np.sin(omega * time), RATE, length=1)
+        force = gain * (morison(u, du, D, 1.4, 0.6) + 2 * du)
+        return fit_morison(force, flow, diameter=D, density=RHO, mass=2).result
+
+    true, read = found(1, 0), found(gain, late)
+    response, ratio = gain * np.exp(-1j * omega * late), 2 / (RHO * np.pi / 4 * D**2)
+    budget = widened(read, Tolerances(), mass_ratio=ratio, response=response).details["budget"]
+    for name in ("cd", "cm"):
+        error = abs(read[name].value - true[name].value)
+        assert budget[name]["resonance"] == pytest.approx(2 * error, rel=0.1)
+
+
 @pytest.mark.parametrize("case", CASES)
 def test_intervals_hold_the_truth(case):
     assert all(0.88 <= share < 1 for share in coverage(case, 150).values())

@@ -51,8 +51,9 @@ def test_a_table_of_sea_states(cli, tmp_path):
     life = cli("loads", *SEA.split(), "--states", path, "--years", 1, "--json")
     storm = cli("loads", *f"{SEA} --hm0 8 --tp 12 --duration 43.83h --json".split())
     assert life["max_force"] == pytest.approx(storm["max_force"], rel=1e-5)
-    path.write_text("hm0,tp,share\n8,12,1\n1,,99\n2,6,1\n")
-    assert "line 3" in cli("loads", *SEA.split(), "--states", path, "--years", 1).err
+    for period in ("", "inf", "-5"):
+        path.write_text(f"hm0,tp,share\n8,12,1\n1,{period},99\n2,6,1\n")
+        assert "line 3" in cli("loads", *SEA.split(), "--states", path, "--years", 1).err
 
 
 def test_a_campaign_predicts_the_force_that_it_measured(cli, tmp_path):

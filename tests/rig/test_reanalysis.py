@@ -225,3 +225,17 @@ def test_the_time_origin_changes_nothing(cli, tmp_path):
     for other in found[1:]:
         for name in found[0].json["results"]:
             assert other[name] == pytest.approx(found[0][name], rel=1e-5)
+
+
+def test_a_soft_balance_widens_the_interval_until_it_is_corrected(tmp_path):
+    def lab(name, lag):
+        rig = {"simulation.natural_frequency": 6, "axis.lag": lag}
+        return small_lab(tmp_path / name, "carriage", rig, {"specimens.0.natural_frequency": 6})
+
+    result = run_here(lab("soft", 0)).result
+    truth = result.details["truth"]["cm"]
+    error = result["cm"].value - truth
+    assert 3 * result.details["budget"]["cm"]["record"] < error < result["cm"].u95 < 3 * error
+    run_here(timed := lab("timed", 2 * 0.02 / (2 * np.pi * 6)))
+    (mended,) = reduce_campaign(timed.folder, Settings(resonance=True)).results
+    assert abs(mended["cm"].value - truth) < mended["cm"].u95 < 0.3 * result["cm"].u95
