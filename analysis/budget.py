@@ -59,9 +59,11 @@ def widened(
     """
     found, given = dict(result.quantities), asdict(tolerances) | {"resonance": 2.0}
     budget = {name: dict(parts) for name, parts in result.details.get("budget", {}).items()}
-    sensitivities = (
-        _oscillating(result, mass_ratio, response) if "kc" in result else _steady(result, pitot)
-    )
+    if "kc" in result:  # where the record's own part is unknown, the inputs' alone would mislead
+        every = _oscillating(result, mass_ratio, response)
+        sensitivities = {n: own for n, own in every.items() if found[n].u95 is not None}
+    else:
+        sensitivities = _steady(result, pitot)
     for name, slopes in sensitivities.items():
         parts = {source: abs(slope) * given[source] for source, slope in slopes.items()}
         if parts := {source: part for source, part in parts.items() if part}:
@@ -89,7 +91,7 @@ def _oscillating(
     source = result.details.get("delta_source", "")
     # A δ that the fit itself found moves with the inputs, so only the products are widened.
     fitted = source.startswith("assumed") or source == "carriage and waves"
-    for name in ("cd_delta", "cl_rms", "cl_max", *["cd"] * (not fitted)):
+    for name in ("cd_delta", "cl_rms", *["cd"] * (not fitted)):
         if name in result:
             slopes[name] = {key: power * result[name].value for key, power in _ON_BARE.items()}
             if name.startswith("cd"):

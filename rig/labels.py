@@ -81,6 +81,9 @@ def remarks(result: Result) -> list[str]:
         lines.append(f"The coefficients are those of the specimen {details['coefficients_from']}.")
     if "density" in details and "viscosity" in details:
         lines.append("Density {density:g} kg/m³, viscosity {viscosity:.3g} m²/s.".format(**details))
+    if "reference_strouhal" in details and "delta" in result and "reynolds" not in result:
+        reference = f"δ takes S = {details['reference_strouhal']:.3g}."
+        lines.append(f"{reference} With no viscosity, there is no Re to check that against.")
     if "delta_source" in details:
         lines.append(f"Cd and Cm are on δ·D. The source of δ: {details['delta_source']}.")
     lines += [f"Corrected: {correction}." for correction in details.get("corrections", ())]

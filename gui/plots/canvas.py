@@ -8,6 +8,7 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QStackedLayout, QWidget
 
 from ...rig.labels import COLOURS
+from ...rig.pictures import Picture
 from ..widgets import label
 
 # The first colour is too dark on a dark ground; the last is its lighter kin.
@@ -86,3 +87,13 @@ class Canvas(QWidget):
             self.clear()
             self.redraw()
         super().changeEvent(event)
+
+
+class PictureCanvas(Canvas):
+    """Shows one run."""
+
+    picture: Picture | None = None
+
+    def show_picture(self, picture: Picture | None) -> None:
+        self.picture = picture
+        self.redraw()

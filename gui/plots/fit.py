@@ -5,19 +5,10 @@ import html
 import pyqtgraph as pg
 
 from ...rig.labels import with_unit
-from ...rig.pictures import Picture
-from .canvas import Canvas
+from .canvas import PictureCanvas
 
 
-class FitPlot(Canvas):
-    def __init__(self, hint: str) -> None:
-        super().__init__(hint)
-        self.picture: Picture | None = None
-
-    def show_picture(self, picture: Picture | None) -> None:
-        self.picture = picture
-        self.redraw()
-
+class FitPlot(PictureCanvas):
     def redraw(self) -> None:
         picture = self.picture
         if picture is None or picture.force is None or picture.fitted is None:

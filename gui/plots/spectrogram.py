@@ -4,21 +4,15 @@ from typing import Any
 
 import pyqtgraph as pg
 
-from ...rig.pictures import Picture
-from .canvas import Canvas
+from .canvas import PictureCanvas
 
 _DECADES = 5
 
 
-class SpectrogramPlot(Canvas):
+class SpectrogramPlot(PictureCanvas):
     def __init__(self, hint: str) -> None:
         super().__init__(hint)
-        self.picture: Picture | None = None
         self._image: Any = None
-
-    def show_picture(self, picture: Picture | None) -> None:
-        self.picture = picture
-        self.redraw()
 
     def redraw(self) -> None:
         view = self.picture and self.picture.spectrogram

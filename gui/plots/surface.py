@@ -1,19 +1,11 @@
 """Dean's error surface: lines of equal misfit about the best Cd and Cm."""
 
 from ...rig.labels import label
-from ...rig.pictures import Picture, error_contours
-from .canvas import Canvas
+from ...rig.pictures import error_contours
+from .canvas import PictureCanvas
 
 
-class SurfacePlot(Canvas):
-    def __init__(self, hint: str) -> None:
-        super().__init__(hint)
-        self.picture: Picture | None = None
-
-    def show_picture(self, picture: Picture | None) -> None:
-        self.picture = picture
-        self.redraw()
-
+class SurfacePlot(PictureCanvas):
     def redraw(self) -> None:
         self.clear()
         if self.picture is None or not (contours := error_contours(self.picture.result)):

@@ -9,6 +9,7 @@ from cylrig.analysis import (
     AnalysisError,
     ForceRecord,
     Quantity,
+    Result,
     Tolerances,
     fit_morison,
     fit_together,
@@ -198,6 +199,12 @@ def test_the_budget_is_what_changing_each_input_does():
             changes, rel=0.01
         )
         assert result[name].u95 == pytest.approx(np.linalg.norm(list(changes.values())), rel=0.01)
+
+
+def test_the_inputs_alone_make_no_interval_of_what_scatters():
+    bare = Result({"kc": Quantity(10), "cd": Quantity(1.2), "cl_max": Quantity(2.0)})
+    found = widened(bare, Tolerances(calibration=1e-4))
+    assert found["cd"].u95 is found["cl_max"].u95 is None
 
 
 @pytest.mark.parametrize(("gain", "late"), [(1.01, 0), (1, 2e-3), (1.01, 2e-3)])
