@@ -21,7 +21,7 @@ class Quantity:
         """The value and its uncertainty, rounded to the two leading digits of the latter."""
         if not self.u95:
             return f"{self.value:.0f}" if 1e4 <= abs(self.value) < 1e9 else f"{self.value:.4g}"
-        shown = max(self.u95, abs(self.value) * 1e-6)
+        shown = float(f"{max(self.u95, abs(self.value) * 1e-6):.1e}")
         places = 1 - math.floor(math.log10(shown))
         value, spread = round(self.value, places), round(shown, places)
         return f"{value:.{max(places, 0)}f} ± {spread:.{max(places, 0)}f}"

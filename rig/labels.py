@@ -163,3 +163,8 @@ def clock_time(seconds: float) -> str:
     if seconds < 90:
         return f"{seconds:.0f} s"
     return f"{minutes} min" if minutes < 60 else f"{minutes // 60} h {minutes % 60:02d} min"
+
+
+def density_unit(unit: str) -> str:
+    """That of a signal's spectral density."""
+    return f"{unit if unit.isalpha() else f'({unit})'}²/Hz" if unit else "1/Hz"

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from ..analysis import Result
 from .errors import InputError
-from .labels import COLOURS, by_specimen, campaign_axes, label, with_unit
+from .labels import COLOURS, by_specimen, campaign_axes, density_unit, label, with_unit
 from .pictures import Picture, SpectrumView, error_contours
 
 if TYPE_CHECKING:
@@ -120,7 +120,7 @@ def _draw_spectrum(axes: Axes, view: SpectrumView, result: Result) -> None:
         axes.axvline(frequency.value, color=COLOURS[1], linewidth=1, label=f"shedding, {frequency}")
     if view.natural_frequency:
         axes.axvline(view.natural_frequency, color="0.3", linestyle=":", label="natural frequency")
-    unit = plain(f"({view.unit})²/Hz") if view.unit else "1/Hz"
+    unit = plain(density_unit(view.unit))
     axes.set(xlabel="Frequency [Hz]", ylabel=f"Spectral density [{unit}]")
     axes.grid(alpha=0.3)
 

@@ -6,6 +6,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
+from ...rig.labels import density_unit
 from ...rig.pictures import Picture
 from .canvas import Canvas
 
@@ -48,9 +49,7 @@ class SpectrumPlot(Canvas):
                 html.escape(name) if len(self.pictures) > 1 else None,
             )
             if index == 0:
-                plot.setLabel(
-                    "left", html.escape(f"Lift spectrum [({view.unit})²/Hz]".replace("(N)", "N"))
-                )
+                plot.setLabel("left", html.escape(f"Lift spectrum [{density_unit(view.unit)}]"))
                 self._band(x, view.low, view.high)
                 peak = picture.result.quantities.get("shedding_frequency")
                 self._mark("shedding", peak and peak.value, scale, self.colour(1), 0.95)

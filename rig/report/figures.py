@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ...analysis import Result
-from ..labels import COLOURS, label, run_name, with_unit
+from ..labels import COLOURS, density_unit, label, run_name, with_unit
 from ..pictures import Picture
 from ..plots import plain
 from .published import PUBLISHED, Published
@@ -63,7 +63,7 @@ def spectra(pictures: Sequence[Picture]) -> Figure:
         (entries[name],) = axes.plot(strouhal, density, color=colour, linewidth=0.9)
         if view.density.any():
             axes.set_yscale("log")
-    title = with_unit("Spectral density", f"({unit})²/Hz" if unit else "")
+    title = with_unit("Spectral density", density_unit(unit) if unit else "")
     axes.set(xlabel="f·D/U", ylabel=plain(title), xlim=(0, 0.7))
     _legend(figure, entries)
     return figure
@@ -111,7 +111,8 @@ def budget(points: Sequence[Result], names: Sequence[str]) -> Figure:
         ]
         bars = axes.barh([label(source) for source in sources], shares, 0.6, color=COLOURS[0])
         axes.bar_label(bars, [f"{share:.2g}" if share else "none" for share in shares], padding=3)
-        axes.margins(x=0.2)
+        axes.margins(x=0.25)
+        axes.locator_params("x", nbins=4)
         axes.invert_yaxis()
         axes.set(xlabel=f"95 % interval of {label(name)} [%]")
     return figure

@@ -228,3 +228,10 @@ def test_the_budget_holds_twice_what_a_soft_balance_does(gain, late):
 @pytest.mark.parametrize("case", CASES)
 def test_intervals_hold_the_truth(case):
     assert all(0.88 <= share < 1 for share in coverage(case, 150).values())
+
+
+@pytest.mark.parametrize(
+    ("u95", "shown"), [(0.000996, "1.4867 ± 0.0010"), (0.0123, "1.487 ± 0.012"), (None, "1.487")]
+)
+def test_a_quantity_shows_two_digits_of_its_interval(u95, shown):
+    assert str(Quantity(1.486702, u95)) == shown
