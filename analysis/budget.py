@@ -19,7 +19,6 @@ _STEADY = {
     "cl_rms": _ON_BARE,
     "cd_effective": {**_FORCE, "speed": -3, "strouhal": -1},
 }
-_DRAG = ("cd_delta", "dean_ratio")
 _INERTIA = {**_FORCE, "diameter": -2, "speed": -1}
 
 
@@ -113,9 +112,10 @@ def _oscillating(
 
 def _misread(result: Result, mass_ratio: float, response: complex) -> tuple[float, float]:
     """The error of Cd·δ as a fraction, and that of Cm·δ². A lag turns inertia into drag."""
-    inertia = next((result[n].value for n in ("cm_delta2", "ca_delta2") if n in result), None)
-    if inertia is None or not all(n in result and result[n].value for n in _DRAG):
+    values = {name: own.value for name, own in result.quantities.items()}
+    inertia = values.get("cm_delta2", values.get("ca_delta2"))
+    drag = values.get("cd_delta", 0) * values.get("dean_ratio", 0)  # on the scale of the inertia
+    if inertia is None or not drag:
         return 0.0, 0.0
-    drag = math.prod(result[name].value for name in _DRAG)  # on the scale of the inertia
     error = complex(drag, inertia + mass_ratio) * (response - 1)
     return error.real / drag, error.imag

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .checks import AnalysisError, Array, require_positive
 from .result import Quantity, Result
@@ -40,6 +41,12 @@ def unblocked(result: Result, diameter: float, width: float) -> Result:
     return recorded(replace(result, quantities=found), f"blockage: speed × {factor:.4f}")
 
 
+def dynamic_stiffness(ratio: ArrayLike, damping: float) -> np.ndarray:
+    """The true force over that read, as a complex number. `ratio` is frequency over the natural."""
+    ratio = np.asarray(ratio)
+    return 1 - ratio**2 + 2j * damping * ratio
+
+
 def deamplified(force: Array, rate: float, natural_frequency: float, damping: float) -> Array:
     """The force without the gain of the balance's resonance. Nothing is ever amplified.
 
@@ -49,7 +56,7 @@ def deamplified(force: Array, rate: float, natural_frequency: float, damping: fl
     reach = min(force.size - 1, round(20 * rate / natural_frequency))
     padded = np.pad(force, reach, "reflect", reflect_type="odd")
     ratio = np.fft.rfftfreq(padded.size, 1 / rate) / natural_frequency
-    gain = np.minimum(np.hypot(1 - ratio**2, 2 * damping * ratio), 1)
+    gain = np.minimum(np.abs(dynamic_stiffness(ratio, damping)), 1)
     return np.fft.irfft(np.fft.rfft(padded) * gain, padded.size)[reach : reach + force.size]
 
 

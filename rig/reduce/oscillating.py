@@ -19,6 +19,7 @@ from ...analysis import (
     wave_statistics,
     widened,
 )
+from ...analysis.corrections import dynamic_stiffness
 from ..provenance import provenance
 from ..runfile import Run
 from .parts import Choices, Reduction, corrected, force_of, physical, recalibrated, tolerances_of
@@ -127,7 +128,7 @@ def _response(run: Run, result: Result, choices: Choices) -> complex:
     if specimen.natural_frequency is None:
         return 1
     ratio = 1 / (result["period"].value * specimen.natural_frequency)
-    size, lag = cmath.polar(complex(1 - ratio**2, 2 * (specimen.damping_ratio or 0) * ratio))
+    size, lag = cmath.polar(complex(dynamic_stiffness(ratio, specimen.damping_ratio or 0)))
     timed = run.setup.lag or "lag" in result
     return cmath.rect(1 if choices.resonance else 1 / max(size, 1e-3), 0 if timed else -lag)
 

@@ -12,7 +12,7 @@ from ...analysis import (
     unblocked,
     widened,
 )
-from ...analysis.corrections import recorded
+from ...analysis.corrections import dynamic_stiffness, recorded
 from ...analysis.steady_flow import SMOOTH_STROUHAL, mean_speed
 from ..references import strouhal_at
 from ..runfile import Run, Setup
@@ -59,7 +59,8 @@ def reduce_steady(run: Run, part: slice, choices: Choices) -> Reduction:
         and specimen.natural_frequency
         and not choices.resonance
     ):
-        gain = 1 / abs(1 - (shedding.frequency.value / specimen.natural_frequency) ** 2)
+        ratio = shedding.frequency.value / specimen.natural_frequency
+        gain = 1 / abs(complex(dynamic_stiffness(ratio, 0)))
         if not 1 / _AMPLIFIED < gain < _AMPLIFIED:
             message = f"The balance's resonance multiplies the lift, and CL, by about {gain:.2f}."
             doubts += (Caution("amplified", message),)
