@@ -9,7 +9,7 @@ from pathlib import Path
 
 HERE = Path(__file__).parent
 NAMES = sorted(path.stem for path in HERE.glob("*.py") if "__main__" in path.read_text("utf-8"))
-NAMES.remove("run")
+NAMES = [name for name in NAMES if name not in ("run", "same_results")]
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(NAMES):
