@@ -61,6 +61,10 @@ class Result:
         """A copy with more warnings and details."""
         return replace(self, warnings=self.warnings + warnings, details={**self.details, **details})
 
+    def corrected(self, correction: str) -> "Result":
+        """A copy that lists one more of its `corrections`."""
+        return self.extended(corrections=[*self.details.get("corrections", ()), correction])
+
     def without(self, *names: str) -> "Result":
         """A copy that lacks these quantities and details."""
         quantities, details = (

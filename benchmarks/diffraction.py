@@ -5,7 +5,7 @@ import numpy as np
 from capytaine.bem.airy_waves import froude_krylov_force
 
 from cylrig.analysis.loads import Coefficients, RegularWave, pile_load
-from cylrig.analysis.wave_theory import GRAVITY
+from cylrig.analysis.waves.linear_theory import GRAVITY
 
 DIAMETER, DEPTH, ROUND, DOWN = 20.0, 20.0, 64, 24
 

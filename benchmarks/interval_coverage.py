@@ -13,7 +13,7 @@ from cylrig.analysis import (
     moving_cylinder,
     steady_coefficients,
 )
-from cylrig.analysis.steady_flow import mean_speed
+from cylrig.analysis.shedding.coefficients import mean_speed
 
 
 def coloured(rng: np.random.Generator, size: int, memory: float) -> np.ndarray:

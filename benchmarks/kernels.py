@@ -11,7 +11,7 @@ import scipy.signal
 from measuring import best_times
 
 from cylrig.analysis import welch
-from cylrig.analysis.cycles import fit_cycles
+from cylrig.analysis.estimators.cycles import fit_cycles
 from cylrig.rig import open_table
 
 RANDOM = np.random.default_rng(0)

@@ -9,7 +9,7 @@ from measuring import CYLRIG, output_of, seconds, time_and_memory
 
 import counter  # isort: skip
 from cylrig.drivers import Channel
-from cylrig.rig.review import Review
+from cylrig.rig.reduce.opened_run import OpenedRun
 from cylrig.rig.runfile import Event, Recorder, Setup
 
 RATE, BLOCK, SHEDDING = 50_000.0, 500_000, 25.0
@@ -39,7 +39,7 @@ def zoom(path: Path) -> None:
 
     from cylrig.gui.plots import OverviewPlot
 
-    application, plot, review = QApplication([]), OverviewPlot("", lambda: None), Review(path)
+    application, plot, review = QApplication([]), OverviewPlot("", lambda: None), OpenedRun(path)
     plot.resize(1200, 300)
     plot.show()
     plot.show_review(review)

@@ -8,7 +8,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from ..rig.failures import EXPECTED
+from ..rig.errors import expected
 
 
 class Background(QObject):
@@ -19,27 +19,29 @@ class Background(QObject):
     def __init__(self, parent: QObject, failed: Callable[[str], object]) -> None:
         super().__init__(parent)
         self._failed = failed
-        self._waiting: tuple[Callable[[], Any], Callable[[Any], object]] | None = None
+        self._waiting: tuple[int, Callable[[], Any], Callable[[Any], object]] | None = None
         self._latest, self.busy = 0, False
         self._finished.connect(self._deliver)
 
     def run(self, work: Callable[[], Any], done: Callable[[Any], object]) -> None:
         """Call `work` in a thread, then `done` with its result in the window's thread."""
         self._latest += 1
-        self._waiting = work, done
+        self._waiting = self._latest, work, done
         self._start()
+
+    def forget(self) -> None:
+        """Let the work that was asked for finish, but show none of it."""
+        self._latest += 1
 
     def _start(self) -> None:
         if not self.busy and self._waiting is not None:
-            self.busy, (work, done), self._waiting = True, self._waiting, None
-            threading.Thread(
-                target=self._work, args=(self._latest, work, done), daemon=True
-            ).start()
+            threading.Thread(target=self._work, args=self._waiting, daemon=True).start()
+            self.busy, self._waiting = True, None
 
     def _work(self, ticket: int, work: Callable[[], Any], done: Callable[[Any], object]) -> None:
         try:
             outcome = done, work()
-        except (*EXPECTED, OSError) as error:
+        except (*expected(), OSError) as error:
             outcome = self._failed, str(error)
         except Exception as error:
             traceback.print_exc()

@@ -1,56 +1,58 @@
-"""How a run is to be reduced."""
+"""The lab's choices of how its runs are reduced. Each change is saved in its `analysis.toml`."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from pathlib import Path
+from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QWidget
 
-from ..analysis.result import Quantity
-from ..rig.calibrations import calibration_files, read_calibration
-from ..rig.reduce import METHODS, THEORIES, Choices
-from ..rig.references import delta_from_shedding, smooth_strouhal
-from ..rig.units import to_si
+from ..rig.config.options import METHODS, THEORIES
+from ..rig.config.request import Request
+from ..rig.config.units import to_si
+from ..rig.lab.calibrations import calibration_files
+from ..rig.lab.choices import CHOICES_FILE
+from ..rig.lab.choosing import choose
 from .desk import Desk
 from .widgets import column, label, panel, row
 
-_SOURCES = ("the plan", "steady runs", "the tape", "this δ", "this Cd", "this Cm")
+# Each source of δ, and its key. The last three take a value.
+_SOURCES = {
+    "plan or steady runs": None,
+    "the plan alone": "bare",
+    "the tape": "tape",
+    "this δ": "delta",
+    "this Cd": "assume_cd",
+    "this Cm": "assume_cm",
+}
+_TYPED = {"delta": "delta_u95", "assume_cd": "assume_u95", "assume_cm": "assume_u95"}
+_OF_DELTA = ("bare", "tape", "tape_diameter", *_TYPED, *_TYPED.values())
+_SHOWN = {"method", "theory", "calibration", "smooth", "blockage", "resonance"}
+_SHOWN |= {"fit_current", "fit_lag", "strouhal", *_OF_DELTA}
 
 
 class ChoicesBar(QWidget):
-    """Calls `changed` whenever one of them changes."""
+    """It shows what the file says, and holds nothing of its own."""
 
-    def __init__(self, desk: Desk, changed: Callable[[], object]) -> None:
+    def __init__(self, desk: Desk) -> None:
         super().__init__()
         self._desk = desk
-        self.method, self.theory, self.source = QComboBox(), QComboBox(), QComboBox()
-        self.calibration, self.smooth = QComboBox(), QComboBox()
-        for box, items in (
-            (self.method, METHODS),
-            (self.theory, THEORIES),
-            (self.source, _SOURCES),
-        ):
-            box.addItems(list(items))
-        self.value = QLineEdit(placeholderText="1.2 ± 0.1")
-        self.value.setEnabled(False)
-        self.value.setToolTip("A value, and after ± or +- its 95 % uncertainty")
-        self.source.currentIndexChanged.connect(lambda index: self.value.setEnabled(index > 2))
-        self.width_across = QLineEdit(placeholderText="not corrected")
-        self.width_across.setToolTip("For blockage: the section's width across the cylinder")
-        self.resonance, self.current, self.lag = (
-            QCheckBox("Correct for resonance"),
-            QCheckBox("Fit a current"),
-            QCheckBox("Fit a lag"),
+        self.method = self._box(lambda: self._choose(method=_unless_first(self.method)), METHODS)
+        self.theory = self._box(lambda: self._choose(theory=_unless_first(self.theory)), THEORIES)
+        self.source = self._box(self._choose_source, tuple(_SOURCES))
+        self.calibration = self._box(
+            lambda: self._choose(calibration=self.calibration.currentData())
         )
-        for box in (self.method, self.theory, self.source, self.calibration, self.smooth):
-            box.setSizeAdjustPolicy(
-                QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-            )
-            box.setMinimumContentsLength(5 if box is self.theory else 9)
-            box.activated.connect(lambda _: changed())
-        for line in (self.value, self.width_across):
-            line.editingFinished.connect(changed)
-        for tick in (self.resonance, self.current, self.lag):
-            tick.clicked.connect(lambda _: changed())
+        self.smooth = self._box(self._choose_smooth)
+        self.theory.setMinimumContentsLength(5)
+        self.source.setMinimumContentsLength(14)
+        self.value = self._line(self._choose_source, "1.2 ± 0.1")
+        self.value.setToolTip("A value, and after ± or +- its 95 % uncertainty")
+        self.width_across = self._line(self._choose_width, "not corrected")
+        self.width_across.setToolTip("For blockage: the section's width across the cylinder")
+        self.resonance = self._tick("Correct for resonance", "resonance")
+        self.current = self._tick("Fit a current", "fit_current")
+        self.lag = self._tick("Fit a lag", "fit_lag")
+        self.others = label(wrap=True)
         self._fits = panel(row(self.current, self.lag))
         self._oscillating = panel(
             row(label("Method"), self.method, self.theory, label("δ from"), self.source, self.value)
@@ -59,66 +61,115 @@ class ChoicesBar(QWidget):
             row(label("Smooth S"), self.smooth, label("Section width"), self.width_across, None)
         )
         shared = row(label("Calibration"), self.calibration, self.resonance, self._fits, None)
-        layout = column(shared, self._oscillating, self._steady)
+        layout = column(shared, self._oscillating, self._steady, self.others)
         layout.setContentsMargins(0, 0, 0, 0)
         self.setLayout(layout)
-        desk.lab_changed.connect(self._offer)
+        self.setToolTip(f"These hold for every run of the lab, and are kept in its {CHOICES_FILE}.")
+        desk.opened.connect(self._suit_the_lab)
+        desk.lab_changed.connect(self._show)
+        desk.choices_changed.connect(self._show)
 
     def suit(self, oscillating: bool) -> None:
         for widget in (self._oscillating, self._fits):
             widget.setVisible(oscillating)
         self._steady.setVisible(not oscillating)
 
-    def chosen(self, specimen: str, simulated: bool) -> Choices:
-        """Raises ValueError for what cannot be used."""
-        results, path, width = (
-            self._desk.results.values(),
-            self.calibration.currentData(),
-            self.width_across.text(),
-        )
-        choices = Choices(
-            method=self.method.currentText(),
-            theory=self.theory.currentText(),
-            calibration=path and read_calibration(path),
-            also=tuple(
-                n for n, tick in (("current", self.current), ("lag", self.lag)) if tick.isChecked()
-            ),
-            resonance=self.resonance.isChecked(),
-            blockage=to_si(width, "m") if width.strip() else None,
-            tape=self.source.currentText() == "the tape",
-        )
-        if self.smooth.currentIndex() > 0:  # from runs that were themselves not corrected
-            if choices.blockage or not (
-                reference := smooth_strouhal(results, self.smooth.currentText())
-            ):
-                raise ValueError(
-                    "A smooth cylinder's S needs a good steady run of it, and here no blockage."
-                )
-            choices = replace(choices, reference=reference)
-        if self.source.currentText() == "steady runs":
-            if (delta := delta_from_shedding(results, specimen, simulated)) is None:
-                raise ValueError(f"This lab has no good steady run of {specimen}.")
-            return replace(choices, delta=delta, delta_source="shedding")
-        if self.value.isEnabled() and self.value.text().strip():
-            value, _, spread = self.value.text().replace("+-", "±").partition("±")
-            typed = Quantity(to_si(value, ""), to_si(spread, "") if spread else None)
-            name = self.source.currentText().split()[1].lower()
-            return (
-                replace(choices, delta=typed)
-                if name == "δ"
-                else replace(choices, assumed=((name, typed),))
-            )
-        return choices
+    def _box(self, chosen: Callable[[], object], items: tuple[str, ...] = ()) -> QComboBox:
+        box = QComboBox()
+        box.addItems(list(items))
+        box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        box.setMinimumContentsLength(9)
+        box.activated.connect(lambda _: chosen())
+        return box
 
-    def _offer(self) -> None:
-        lab = self._desk.lab
+    def _line(self, typed: Callable[[], object], hint: str) -> QLineEdit:
+        line = QLineEdit(placeholderText=hint)
+        line.editingFinished.connect(lambda: line.isModified() and typed())
+        return line
+
+    def _tick(self, title: str, key: str) -> QCheckBox:
+        tick = QCheckBox(title)
+        tick.clicked.connect(lambda ticked: self._choose(**{key: ticked}))
+        return tick
+
+    def _choose(self, **changes: Any) -> None:
+        self._desk.choose(lambda home: choose(home, changes))
+
+    def _choose_width(self) -> None:
+        self._choose(blockage=self.width_across.text().strip() or None)
+
+    def _choose_smooth(self) -> None:
+        if specimen := _unless_first(self.smooth):
+            self._choose(smooth=specimen, strouhal=None)
+        else:
+            self._choose(smooth=None)
+
+    def _choose_source(self) -> None:
+        key, changes = _SOURCES[self.source.currentText()], dict[str, Any].fromkeys(_OF_DELTA)
+        self.value.setEnabled(key in _TYPED)
+        if key not in _TYPED:
+            return self._choose(**changes | ({key: True} if key else {}))
+        if not self.value.isModified():  # a δ that was typed is no Cd
+            self.value.clear()
+            return self.value.setFocus()
+        value, _, spread = self.value.text().replace("+-", "±").partition("±")
+        try:
+            changes |= {key: to_si(value, ""), _TYPED[key]: to_si(spread, "") if spread else None}
+        except ValueError as error:
+            self._desk.complain(str(error))
+            return self._show()
+        self._choose(**changes)
+
+    def _suit_the_lab(self) -> None:
+        assert self._desk.lab is not None
+        self.suit(bool(self._desk.lab.points[0].period))
+
+    def _show(self) -> None:
+        lab, choices = self._desk.lab, self._desk.choices
         assert lab is not None
+        request = choices.request
+        self.method.setCurrentText(request.method)
+        self.theory.setCurrentText(request.theory)
+        self.theory.setVisible(lab.rig.facility == "flume")
+        self._show_calibrations(lab.folder, request, choices.options.get("calibration"))
+        self.smooth.clear()
+        names = [specimen.name for specimen in lab.plan.specimens] + [request.smooth]
+        self.smooth.addItems([f"{request.strouhal:.3f}", *dict.fromkeys(filter(None, names))])
+        self.smooth.setCurrentIndex(max(self.smooth.findText(request.smooth or ""), 0))
+        self._show_source(request)
+        self.width_across.setText(str(choices.options.get("blockage", "")))
+        self.resonance.setChecked(request.resonance)
+        self.current.setChecked("current" in request.also)
+        self.lag.setChecked("lag" in request.also)
+        others = [f"{key} = {value}" for key, value in choices.options.items() if key not in _SHOWN]
+        self.others.setText(f"Also in {CHOICES_FILE}: {', '.join(others)}" if others else "")
+        self.others.setVisible(bool(others))
+
+    def _show_calibrations(self, folder: Path, request: Request, written: str | None) -> None:
         self.calibration.clear()
         self.calibration.addItem("as recorded")
-        for path in reversed(calibration_files(lab.folder)):
-            self.calibration.addItem(path.stem, path)
+        for path in reversed(calibration_files(folder)):
+            self.calibration.addItem(path.stem, path.name)
+        if isinstance(chosen := request.calibration, Path):
+            if self.calibration.findText(chosen.stem) < 0:
+                self.calibration.addItem(chosen.stem, written)
+            self.calibration.setCurrentText(chosen.stem)
         self.calibration.view().setMinimumWidth(260)
-        self.smooth.clear()
-        self.smooth.addItems(["0.20", *(specimen.name for specimen in lab.plan.specimens)])
-        self.theory.setVisible(lab.rig.facility == "flume")
-        self.suit(bool(lab.points[0].period))
+
+    def _show_source(self, request: Request) -> None:
+        key, typed = "bare" if request.bare else None, None
+        if request.assumed:
+            key, typed = f"assume_{request.assumed[0][0]}", request.assumed[0][1]
+        elif request.tape:
+            key = "tape"
+        elif request.delta:
+            key, typed = "delta", request.delta
+        self.source.setCurrentIndex(list(_SOURCES.values()).index(key))
+        self.value.setEnabled(typed is not None)
+        numbers = [typed.value, typed.u95] if typed else []
+        self.value.setText(" ± ".join(f"{number:g}" for number in numbers if number is not None))
+
+
+def _unless_first(box: QComboBox) -> str | None:
+    """The first item is the default, which needs no key."""
+    return box.currentText() if box.currentIndex() > 0 else None

@@ -7,16 +7,17 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from ..analysis.result import Result
-from ..rig.editing import Draft, Key
+from ..rig.campaign.labs import LabResults, reduce_lab_somehow
+from ..rig.config.request import Request
 from ..rig.engine import Engine, Job
 from ..rig.engine.job import Task
-from ..rig.engine.messages import Ended, RunEnded, Told
+from ..rig.engine.messages import Ended, RunBegan, RunEnded, Told
 from ..rig.errors import InputError, RunError
-from ..rig.lab import Lab, open_lab
-from ..rig.labels import counts
-from ..rig.locks import claim, fault
-from ..rig.marks import mark
-from ..rig.reduce import reduce_file
+from ..rig.lab.choices import LabChoices, read_choices
+from ..rig.lab.editing import Draft, Key
+from ..rig.lab.folder import Lab, open_lab
+from ..rig.lab.locks import claim, fault
+from ..rig.lab.marks import counts, mark
 from ..rig.runfile import recover_all
 from .background import Background
 
@@ -27,6 +28,7 @@ class Desk(QObject):
     opened = Signal()
     lab_changed = Signal()
     draft_changed = Signal()
+    choices_changed = Signal()
     results_changed = Signal()
     running_changed = Signal(bool)
     heard = Signal(object)
@@ -39,9 +41,13 @@ class Desk(QObject):
         self.problems: dict[Key, str] = {}
         self.engine: Engine | None = None
         self.results: dict[Path, Result] = {}
+        self.requests: dict[Path, Request] = {}
+        self.choices = LabChoices()
+        self._recording: Path | None = None
         self.pace: float | None = 1.0
         self._held = ExitStack()
         self.reader = Background(self, self.complain)
+        self._mender = Background(self, self.complain)
         self._timer = QTimer(self, interval=15)
         self._timer.timeout.connect(self._listen)
 
@@ -72,17 +78,39 @@ class Desk(QObject):
                 return False
             self._held.close()
             self._held = held.pop_all()
-        self.lab, self.draft, self.problems, self.results = lab, draft, {}, {}
+        self.lab, self.draft, self.problems = lab, draft, {}
+        self.results, self.requests, self.choices = {}, {}, LabChoices()
         self.said.emit("", "info")
         self.opened.emit()
         self.lab_changed.emit()
         self.draft_changed.emit()
         self.results_changed.emit()
-        self.reader.run(
-            lambda: (list(recover_all(lab.folder)), {path: reduce_file(path) for path in lab.runs}),
-            lambda found: self._take_results(*found),
-        )
+        self._mender.run(lambda: list(recover_all(lab.folder)), self._recovered)
+        self.refresh()
         return True
+
+    def refresh(self) -> None:
+        """Read the lab's choices, and reduce its finished runs by them, as `analyse` does."""
+        if self.lab is None:
+            return
+        try:
+            self.choices = read_choices(self.lab.folder)
+        except InputError as error:
+            self.choices = LabChoices()
+            self.complain(str(error))
+        self.choices_changed.emit()
+        runs = [path for path in self.lab.runs if path != self._recording]
+        self.reader.run(lambda: reduce_lab_somehow(runs), self._take_results)
+
+    def choose(self, change: Callable[[Path], object]) -> None:
+        """Change the `analysis.toml` of the lab's folder. A change that is bad is not saved."""
+        assert self.lab is not None
+        try:
+            change(self.lab.folder)
+            self.said.emit("", "info")
+        except InputError as error:
+            self.complain(str(error))
+        self.refresh()
 
     def reload(self) -> bool:
         """Read the lab's files again, in case they were edited. Returns whether they are good."""
@@ -96,8 +124,11 @@ class Desk(QObject):
             self.complain(str(error))
             return False
         if lab != self.lab:
+            other_specimens = lab.plan.specimens != self.lab.plan.specimens
             self.lab = lab
             self.lab_changed.emit()
+            if other_specimens:
+                self.refresh()
         return True
 
     def edit(self, change: Callable[[Draft], object]) -> None:
@@ -126,6 +157,7 @@ class Desk(QObject):
         if path in self.results:
             self.results[path] = marks.applied_to(self.results[path])
             self.results_changed.emit()
+            self.refresh()  # a bad run gives others no S or δ
         return True
 
     def start(self, task: Task) -> bool:
@@ -153,23 +185,31 @@ class Desk(QObject):
         """Let other programs have the lab."""
         self._held.close()
 
-    def _take_results(self, news: list[str], results: dict[Path, Result]) -> None:
+    def _recovered(self, news: list[str]) -> None:
         if news:
             self.said.emit("\n".join(news), "warning")
-        self.results = results | self.results
+            self.refresh()
+
+    def _take_results(self, found: LabResults) -> None:
+        if found.problem:
+            self.complain(found.problem)
+        self.results, self.requests = found.results, found.requests
         self.results_changed.emit()
 
     def _listen(self) -> None:
         while self.engine is not None and (message := self.engine.next_message()) is not None:
             if isinstance(message, Told):
                 self.said.emit(message.text, message.tone)
+            elif isinstance(message, RunBegan):
+                self._recording = message.path
             elif isinstance(message, RunEnded) and message.path.parent.name == "runs":
-                self.results[message.path] = message.result
+                self.results[message.path], self._recording = message.result, None
                 self.results_changed.emit()
+                self.refresh()  # it may give other runs their S or δ
             elif isinstance(message, Ended):
                 self._timer.stop()
                 self.engine.close()
-                self.engine = None
+                self.engine = self._recording = None
                 self.reload()  # a calibration changes the files
                 self.running_changed.emit(False)
                 if message.status != "complete" and not (self.lab and fault(self.lab.folder)):

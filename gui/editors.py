@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from ..rig.editing import Key
+from ..rig.lab.editing import Key
 from .desk import Desk
 from .widgets import Notice, button, column, label, row, tint, tone_style
 

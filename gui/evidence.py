@@ -1,8 +1,8 @@
 """The plots behind a result, as tabs: those that suit the run."""
 
-from PySide6.QtWidgets import QCheckBox, QTabWidget
+from PySide6.QtWidgets import QCheckBox, QTabWidget, QWidget
 
-from ..rig.pictures import Picture
+from ..rig.reduce.evidence import Picture
 from .plots import CyclesPlot, FitPlot, SpectrogramPlot, SpectrumPlot, SurfacePlot
 
 
@@ -36,6 +36,14 @@ class Evidence(QTabWidget):
             self.setCurrentIndex(2 * oscillating)
         self.strouhal.setVisible(not oscillating)
 
+    def start_afresh(self, oscillating: bool) -> None:
+        self.strouhal.setChecked(False)
+        self._pictures = {}
+        self.expect(oscillating)
+        self.setCurrentIndex(2 * oscillating)
+        for index in range(self.count()):
+            self._draw_tab(self.widget(index))
+
     def show_pictures(self, pictures: dict[str, Picture]) -> None:
         """Spectra are laid over each other; the other plots show the first."""
         self._pictures, first = pictures, next(iter(pictures.values()), None)
@@ -44,7 +52,10 @@ class Evidence(QTabWidget):
         self._draw()
 
     def _draw(self) -> None:
-        shown, first = self.currentWidget(), next(iter(self._pictures.values()), None)
+        self._draw_tab(self.currentWidget())
+
+    def _draw_tab(self, shown: QWidget | None) -> None:
+        first = next(iter(self._pictures.values()), None)
         if shown is self.spectrum:
             self.spectrum.show_pictures(self._pictures)
         elif shown is self.cycles:

@@ -4,15 +4,15 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QComboBox, QLineEdit, QSizePolicy, QWidget
 
-from ..rig.demo import PACE
+from ..rig.config.units import to_si
 from ..rig.engine.messages import Ended, Message, Prompt, RunEnded
-from ..rig.locks import fault
-from ..rig.survey import reset
-from ..rig.units import to_si
+from ..rig.engine.survey import reset
+from ..rig.lab.locks import fault
 from .background import Background
 from .desk import Desk
 from .widgets import Notice, button, column, label, row
 
+PACE = 20.0  # simulated seconds to a real one, in the demonstration
 _PACES = {"Real time": 1.0, "5 × faster": 5.0, f"{PACE:g} × faster": PACE, "Flat out": None}
 _STOP_STYLE = """
 QPushButton { background: #c62828; color: white; font-size: 15pt; font-weight: bold;
@@ -52,6 +52,7 @@ class Header(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         self.setLayout(layout)
         self._show_lab()
+        desk.opened.connect(lambda: self.set_pace(1.0))
         desk.lab_changed.connect(self._show_lab)
         desk.running_changed.connect(self.pace.setDisabled)
         desk.running_changed.connect(self._show_fault)

@@ -14,16 +14,16 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from ..rig.cli.typed import picture_from
-from ..rig.contents import Preview, preview_of
-from ..rig.export import save_results
-from ..rig.labels import remarks
-from ..rig.pictures import Picture
-from ..rig.reduce import METHODS, THEORIES
+from ..rig.config.options import METHODS, THEORIES, request_from
+from ..rig.importers.contents import Preview, preview_of
+from ..rig.reduce.evidence import Picture, picture_of
+from ..rig.reduce.files import reduce_path
+from ..rig.report.export import save_results
+from ..rig.report.labels import remarks
 from .background import Background
 from .evidence import Evidence
 from .results import ResultList
-from .widgets import Notice, button, choose_path, column, label, panel, row, split
+from .widgets import FIGURES, TABLES, Notice, button, choose_path, column, label, panel, row, split
 
 _ROLES = {
     "": "",
@@ -47,7 +47,7 @@ _FIELDS = (
     ("from", "From", "the steady part"),
     ("to", "To", ""),
     ("speed", "Speed", "if no column has it"),
-    ("natural-frequency", "Natural frequency", "4.9 Hz"),
+    ("natural_frequency", "Natural frequency", "4.9 Hz"),
     ("mass", "Moving mass", "0 kg"),
     ("depth", "Water depth", "1 m"),
     ("theory", "Wave theory", THEORIES),
@@ -55,7 +55,7 @@ _FIELDS = (
     ("delta", "δ", "if it is known"),
 )
 _NEEDS = {"speed": "signal", "mass": "position", "depth": "elevation", "theory": "elevation"}
-_NEEDS |= {"method": "force", "delta": "force", "natural-frequency": "signal"}
+_NEEDS |= {"method": "force", "delta": "force", "natural_frequency": "signal"}
 
 
 class FileDialog(QDialog):
@@ -91,18 +91,8 @@ class FileDialog(QDialog):
         self.go = button("Analyse", self.analyse)
         self.go.setDefault(True)
         self._saves = [
-            button(
-                "Save figure…",
-                lambda: choose_path(
-                    self, "Save", self._save, "PNG (*.png);;SVG (*.svg);;PDF (*.pdf)"
-                ),
-            ),
-            button(
-                "Save result…",
-                lambda: choose_path(
-                    self, "Save", self._save, "CSV (*.csv);;Excel (*.xlsx);;MATLAB (*.mat)"
-                ),
-            ),
+            button("Save figure…", lambda: choose_path(self, "Save", self._save, FIGURES)),
+            button("Save result…", lambda: choose_path(self, "Save", self._save, TABLES)),
         ]
         forms = row()
         for form in self._forms:
@@ -129,9 +119,14 @@ class FileDialog(QDialog):
             return self._refused("Mark one column as the lift, or one as the in-line force.")
         for name, field in self.fields.items():
             text = field.currentText() if isinstance(field, QComboBox) else field.text().strip()
-            cells |= {name: text} if text and not field.isHidden() else {}
+            if text and not field.isHidden():
+                cells[name] = text
+
+        def reduce() -> Picture:
+            return picture_of(reduce_path(self._path, request_from(cells), "force" in cells))
+
         self.notice.say("Working…")
-        self.working.run(lambda: picture_from(self._path, cells), self._show)
+        self.working.run(reduce, self._show)
 
     def _previewed(self, preview: Preview) -> None:
         self.columns.setRowCount(len(preview.rows))
@@ -169,7 +164,7 @@ class FileDialog(QDialog):
 
     def _save(self, path: Path) -> None:
         def save(picture: Picture | None = self.picture) -> None:
-            from ..rig.plots import save_picture
+            from ..rig.report.plot_files import save_picture
 
             if picture and path.suffix.lower() in (".csv", ".xlsx", ".mat"):
                 save_results([picture.result], path)

@@ -12,8 +12,9 @@ from PySide6.QtWidgets import (
 )
 
 from ..analysis.result import Result
-from ..rig.labels import OSCILLATING, STEADY, counts, summary
-from ..rig.labels import label as title
+from ..rig.lab.marks import counts
+from ..rig.report.labels import OSCILLATING, STEADY, summary
+from ..rig.report.labels import label as title
 from .widgets import label, tint
 
 
@@ -45,7 +46,7 @@ class Readouts(QWidget):
         if result.quantities:
             self._names = OSCILLATING if "kc" in result else STEADY
         for name, (heading, value) in zip(self._names, self._cells, strict=True):
-            heading.setText(title(name))
+            heading.setText(title(name, result))
             value.setText(str(result[name]) if name in result else "–")
 
 
@@ -96,7 +97,9 @@ class ResultList(TextTable):
 
     def show_result(self, result: Result | None) -> None:
         self.result = result or Result()
-        rows = [[title(name), str(value)] for name, value in self.result.quantities.items()]
+        rows = [
+            [title(name, self.result), str(value)] for name, value in self.result.quantities.items()
+        ]
         self.show_rows(["Quantity", "Value, ± its 95 % interval"], rows)
 
 

@@ -25,6 +25,8 @@ TONES = {
     "warning": ("#ffe9b0", "#4a3500"),
     "error": ("#fbd5c4", "#571c00"),
 }
+FIGURES = "PNG (*.png);;SVG (*.svg);;PDF (*.pdf)"
+TABLES = "CSV (*.csv);;Excel (*.xlsx);;MATLAB (*.mat)"
 
 
 def tone_style(tone: str) -> str:

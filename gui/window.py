@@ -5,12 +5,12 @@ from pathlib import Path
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabWidget, QWidget
 
-from ..rig.demo import PACE, save_demo_plot
 from ..rig.engine import RunPlan
 from ..rig.engine.messages import Ended, Message
+from ..rig.report.demo import save_demo_plot
 from .background import Background
 from .desk import Desk
-from .header import Header
+from .header import PACE, Header
 from .importing import FileDialog
 from .memory import Memory
 from .pages.calibrate import CalibratePage
@@ -32,8 +32,9 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self._demo = self._closing = False
         self.desk = Desk(self)
+        self.desk.opened.connect(self._forget_work)
         self.header = Header(self.desk)
-        self.memory = Memory()
+        self.memory, self._plotting = Memory(), Background(self, self.desk.complain)
         self.welcome = Welcome(self.desk, self.memory, self.open_lab, self.choose_file)
         self.setup_page, self.calibrate_page = SetupPage(self.desk), CalibratePage(self.desk)
         self.plan_page, self.run_page = PlanPage(self.desk), RunPage(self.desk)
@@ -112,6 +113,11 @@ class MainWindow(QMainWindow):
             self.memory.keep_layout(self)
             self.desk.release()
 
+    def _forget_work(self) -> None:
+        """What was begun for one lab must not show in the next."""
+        for work in (*self.tabs.findChildren(Background), self._plotting):
+            work.forget()
+
     def _hear(self, message: Message) -> None:
         lab = self.desk.lab
         if isinstance(message, Ended) and self._closing:
@@ -119,7 +125,7 @@ class MainWindow(QMainWindow):
             if message.status != "failed":  # a failure must be read
                 self.close()
         elif isinstance(message, Ended) and message.status == "complete" and self._demo and lab:
-            Background(self, self.desk.complain).run(
+            self._plotting.run(
                 lambda: save_demo_plot(lab),
                 lambda path: self.desk.said.emit(
                     f"The runs and this plot are in {path.parent}", "info"

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..analysis.fluids import Fluid
-from ..analysis.wave_theory import PADDLES, wavenumber
+from ..analysis.waves.linear_theory import PADDLES, wavenumber
 from .cylinders import Cylinder
 from .motors import AxisMotor
 from .signals import Array

@@ -115,3 +115,13 @@ def wait_for(condition, seconds=60, pause=lambda: time.sleep(0.02)):
         assert time.monotonic() < deadline, "it did not happen in time"
         pause()
     return found
+
+
+def fouled_lab(folder):
+    """Two oscillations and a tow. The moving mass, 1.4 kg, was left blank."""
+    specimen = {"name": "fouled", "diameter": 0.06, "length": 0.6, "surface": "sand"}
+    points = [{"kc": [8, 14], "period": 1.5}, {"speed": 0.45, "duration": 25}]
+    plan = {"specimens": [specimen], "points": points, "timing.settle": 2}
+    lab = small_lab(folder, "carriage", {"simulation.mass": 1.4}, plan)
+    assert run_here(lab).status == "complete"
+    return lab

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..checks import Array
 from ..result import Quantity
-from ..uncertainty import slow_terms, sum_u95
+from ..uncertainty.intervals import slow_terms, sum_u95
 from .fourier import fourier
 from .problem import Estimate, Problem, Unsuitable
 

@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from ..checks import AnalysisError, Array
-from ..cycles import Cycles, fit_cycles
-from ..kinematics import Kinematics
+from ..kinematics.uniform import Kinematics
 from ..result import Quantity
-from ..uncertainty import covariance95, slow_terms
+from ..uncertainty.intervals import covariance95, slow_terms
+from .cycles import Cycles, fit_cycles
 
 _REGULAR = 0.15  # scatter of the cycles' amplitudes
 _HARMONICS = 9

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..checks import Array
-from ..spectrum import hann
+from ..signals.spectrum import hann
 from .problem import Estimate, Problem, Unsuitable, jackknifed
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..result import Quantity
-from ..uncertainty import covariance95, slow_terms
+from ..uncertainty.intervals import covariance95, slow_terms
 from .problem import Estimate, Problem, Unsuitable
 
 

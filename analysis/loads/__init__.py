@@ -1,6 +1,6 @@
 """Design loads, from measured or given coefficients. docs/loads.md has the methods."""
 
-from ..regular_wave import RegularWave
+from ..waves.regular_wave import RegularWave
 from .coefficients import Coefficients
 from .diffraction import maccamy_fuchs
 from .group import group_load

@@ -7,9 +7,9 @@ import numpy as np
 
 from ..checks import AnalysisError, require_positive
 from ..fluids import Fluid
-from ..morison_problem import DIFFRACTION
-from ..regular_wave import RegularWave
+from ..morison.doubts import DIFFRACTION
 from ..result import Caution, Quantity, Result
+from ..waves.regular_wave import RegularWave
 from .coefficients import Coefficients
 from .load import PHASE, SEA_WATER, Chart, Load
 from .pile import pile_load

@@ -7,9 +7,9 @@ import numpy as np
 
 from ..checks import Array
 from ..fluids import Fluid
-from ..morison_problem import DIFFRACTION
-from ..regular_wave import RegularWave, is_steep
+from ..morison.doubts import DIFFRACTION
 from ..result import Caution, Quantity, Result
+from ..waves.regular_wave import RegularWave, is_steep
 
 SEA_WATER = Fluid(1025.0, 1.19e-6)  # at 15 °C
 DEGREES = np.arange(-180.0, 180.0)  # of ωt, from the crest

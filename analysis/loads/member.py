@@ -6,9 +6,9 @@ import numpy as np
 
 from ..checks import AnalysisError, Array, require_positive
 from ..fluids import Fluid
-from ..morison_problem import force_scales
-from ..regular_wave import RegularWave
+from ..morison.terms import force_scales
 from ..result import Caution, Quantity, Result
+from ..waves.regular_wave import RegularWave
 from .coefficients import Source, Values, propagated, require_sizes
 from .load import (
     PHASE,

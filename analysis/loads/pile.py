@@ -9,10 +9,11 @@ import numpy as np
 
 from ..checks import AnalysisError, Array, require_positive
 from ..fluids import Fluid
-from ..morison_problem import DIFFRACTION, force_scales
-from ..regular_wave import RegularWave
+from ..morison.doubts import DIFFRACTION
+from ..morison.terms import force_scales
 from ..result import Quantity, Result
-from ..wave_theory import GRAVITY
+from ..waves.linear_theory import GRAVITY
+from ..waves.regular_wave import RegularWave
 from .coefficients import Source, Values, propagated, require_sizes
 from .diffraction import maccamy_fuchs
 from .load import (

@@ -7,8 +7,8 @@ import numpy as np
 
 from ..checks import AnalysisError, Array, require_positive
 from ..fluids import Fluid
-from ..morison_problem import force_scales
-from ..wave_theory import profiles, wavenumber
+from ..morison.terms import force_scales
+from ..waves.linear_theory import profiles, wavenumber
 from .coefficients import Values, require_sizes
 from .diffraction import maccamy_fuchs
 from .load import flow_numbers, morison_peak

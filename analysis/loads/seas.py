@@ -8,8 +8,8 @@ from functools import partial
 import numpy as np
 
 from ..checks import AnalysisError, Array, require_positive
-from ..sea_spectra import jonswap
-from ..wave_theory import GRAVITY
+from ..waves.linear_theory import GRAVITY
+from ..waves.spectra import jonswap
 
 SPECTRA = ("jonswap", "pierson-moskowitz", "bretschneider", "ochi-two", "ochi-six")
 _PHILLIPS, _PIERSON = 0.0081, 0.74

@@ -7,9 +7,9 @@ import numpy as np
 
 from ..checks import AnalysisError, require_positive
 from ..fluids import Fluid
-from ..morison_problem import DIFFRACTION
+from ..morison.doubts import DIFFRACTION
 from ..result import Caution, Quantity, Result
-from ..wave_theory import breaking_height, wavenumber
+from ..waves.linear_theory import breaking_height, wavenumber
 from .coefficients import Source, Values, propagated
 from .load import SEA_WATER, Chart, Load, fluid_details, regime_of, scattering
 from .response import Flow, Response, Site, moment, rayleigh

@@ -5,6 +5,8 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QStackedWidget, QWidget
 
 from ...analysis.result import Result
+from ...rig.config.request import Request
+from ...rig.config.units import loads_from, values_from
 from ...rig.engine.calibrating import (
     CalibrateBalance,
     CalibrateGauge,
@@ -14,10 +16,8 @@ from ...rig.engine.calibrating import (
 )
 from ...rig.engine.job import Task
 from ...rig.engine.messages import Frame, Message, RunEnded
-from ...rig.pictures import Picture
-from ...rig.reduce import Choices
-from ...rig.review import Review
-from ...rig.units import loads_from, values_from
+from ...rig.reduce.evidence import Picture
+from ...rig.reduce.opened_run import OpenedRun
 from ..background import Background
 from ..desk import Desk
 from ..plots import FitPlot, ResidualPlot, TracePlots
@@ -40,7 +40,7 @@ class CalibratePage(QWidget):
         )
         balance = column(label("Weights to hang, as 5 N or 500 g:"), row(self.balance, self.check))
         balance.insertLayout(1, self._form)
-        self.channel, self.levels = QComboBox(), QLineEdit("-50 mm, 50 mm, 100 mm")
+        self.channel, self.levels = QComboBox(), QLineEdit()
         self.gauge = button("Calibrate", lambda: self._start(self._gauge))
         levels = column(
             label("Levels from still water:"), self.levels, row(self.channel, self.gauge)
@@ -57,9 +57,7 @@ class CalibratePage(QWidget):
             column(group("Balance", balance), self._gauges, specimen, in_force, None)
         )
         self._choices.setFixedWidth(320)
-        self.instruction = label(
-            "Choose a calibration on the left.", wrap=True, scale=1.2, bold=True
-        )
+        self.instruction = label(wrap=True, scale=1.2, bold=True)
         self.traces = TracePlots("The signals appear here while you calibrate.")
         self.result, self.warnings = ResultList(), Notice()
         self.residuals = ResidualPlot("The residuals, or the fitted curve, appear here.")
@@ -72,9 +70,21 @@ class CalibratePage(QWidget):
         )
         right.setStretch(2, 1)
         self.setLayout(row(self._choices, right))
+        desk.opened.connect(self._forget)
         desk.lab_changed.connect(self._show_lab)
         desk.running_changed.connect(self._choices.setDisabled)
         desk.heard.connect(self._hear)
+
+    def _forget(self) -> None:
+        self.instruction.setText("Choose a calibration on the left.")
+        self.levels.setText("-50 mm, 50 mm, 100 mm")
+        for line in self.loads.values():
+            line.setModified(False)
+        self.channel.clear()
+        self.specimen.clear()
+        self.traces.show_traces({})
+        self.fit.show_picture(None)
+        self._show_result(Result())
 
     def _show_lab(self) -> None:
         lab = self._desk.lab
@@ -132,7 +142,9 @@ class CalibratePage(QWidget):
             )
             self._show_result(message.result)
             if message.result.quantities and "residuals" not in message.result.details:
-                self._reading.run(lambda: Review(message.path).picture(Choices()), self._show_fit)
+                self._reading.run(
+                    lambda: OpenedRun(message.path).picture(Request()), self._show_fit
+                )
 
     def _show_result(self, result: Result) -> None:
         self.result.show_result(result)

@@ -1,17 +1,20 @@
 """The design load on a pile or a pipeline, from typed coefficients or this lab's own."""
 
+from dataclasses import replace
 from typing import Any
 
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
 
-from ...rig.cli.loads import load_from
-from ...rig.labels import counts, remarks
-from ...rig.reduce import THEORIES
+from ...rig.config.options import THEORIES
+from ...rig.lab.marks import counts
+from ...rig.loads.case import LoadCase, typed_numbers
+from ...rig.loads.working import load_of
+from ...rig.report.labels import remarks
 from ..background import Background
 from ..desk import Desk
 from ..plots import ChartsPlot
 from ..results import ResultList
-from ..widgets import Notice, button, choose_path, column, panel, row, split
+from ..widgets import FIGURES, Notice, button, choose_path, column, panel, row, split
 
 # The option, its title, its first value, and a hint while it is empty.
 _FIELDS = (
@@ -52,8 +55,7 @@ class LoadsPage(QWidget):
             self.fields[name].returnPressed.connect(self.calculate)
             self._form.addRow(title, self.fields[name])
         self.go = button("Calculate", self.calculate)
-        formats = "PNG (*.png);;SVG (*.svg);;PDF (*.pdf)"
-        self._save = button("Save figure…", lambda: choose_path(self, "Save", self.save, formats))
+        self._save = button("Save figure…", lambda: choose_path(self, "Save", self.save, FIGURES))
         self.notice, self.result = Notice(), ResultList()
         self.charts = ChartsPlot("Describe the structure and the wave, then press Calculate.")
         form = column(row(self.go, self._save), None)
@@ -62,26 +64,34 @@ class LoadsPage(QWidget):
         layout = column(parts, self.notice)
         layout.setStretch(0, 1)
         self.setLayout(layout)
+        desk.opened.connect(self._forget)
         desk.results_changed.connect(self._list_specimens)
         self._list_specimens()
         self._show(None)
 
     def calculate(self) -> None:
-        kind, cells = self.kind.currentText(), {"theory": self.theory.currentText()}
-        for name, field in self.fields.items():
-            cells |= {name: field.text()} if field.text().strip() and not field.isHidden() else {}
+        shown = {name: field.text() for name, field in self.fields.items() if not field.isHidden()}
+        typed = {name: text for name, text in shown.items() if text.strip()}
+        case = LoadCase(self.kind.currentText(), theory=self.theory.currentText())
         if (specimen := self.source.currentData()) is not None and self._desk.lab is not None:
-            cells |= {"campaign": str(self._desk.lab.folder), "specimen": specimen}
+            case = replace(case, campaign=self._desk.lab.folder, specimen=specimen)
         self.notice.say("Working…")
-        self.working.run(lambda: load_from(kind, cells), self._show)
+        self.working.run(lambda: load_of(replace(case, **typed_numbers(typed))), self._show)
 
     def save(self, path: Any) -> None:
         def work(load: Any = self._load) -> None:
-            from ...rig.plots import save_charts
+            from ...rig.report.plot_files import save_charts
 
             save_charts(load, path)
 
         self.working.run(work, lambda _: self._desk.said.emit(f"Saved {path}", "info"))
+
+    def _forget(self) -> None:
+        for box in (self.kind, self.source, self.theory):
+            box.setCurrentIndex(0)
+        for name, _, value, _ in _FIELDS:
+            self.fields[name].setText(value)
+        self._show(None)
 
     def _list_specimens(self) -> None:
         results, chosen = self._desk.results.values(), self.source.currentData()
@@ -110,11 +120,7 @@ class LoadsPage(QWidget):
 
     def _refused(self, message: str) -> None:
         self._show(None)
-        plain = (
-            message.partition(" (see `")[0]
-            .removesuffix(", or --campaign")
-            .removeprefix("argument ")
-        )
+        plain = message.partition(" (see `")[0].removesuffix(", or --campaign")
         self.notice.say(plain.replace("--", ""), "error")
 
     def _show(self, load: Any) -> None:

@@ -2,9 +2,9 @@
 
 from PySide6.QtWidgets import QLineEdit, QSpinBox, QWidget
 
+from ...rig.config.units import to_si
 from ...rig.engine.manual import Manual
 from ...rig.engine.messages import Frame, Message, Order
-from ...rig.units import to_si
 from ..desk import Desk
 from ..plots import TracePlots
 from ..widgets import button, column, label, panel, row
@@ -15,7 +15,7 @@ class ManualControl(QWidget):
         super().__init__()
         self._desk = desk
         self.connect_button, self.state = button("Connect", self._toggle), label()
-        self.step = QLineEdit("10 mm")
+        self.step = QLineEdit()
         self.home = button("Home", lambda: self._order(Order("home")))
         self.back, self.forward = (
             button("Jog −", lambda: self._jog(-1)),
@@ -36,9 +36,14 @@ class ManualControl(QWidget):
         layout.setStretch(3, 1)
         layout.setContentsMargins(0, 0, 0, 0)
         self.setLayout(layout)
+        desk.opened.connect(self._forget)
         desk.lab_changed.connect(self._show_state)
         desk.running_changed.connect(self._show_state)
         desk.heard.connect(self._hear)
+
+    def _forget(self) -> None:
+        self.step.setText("10 mm")
+        self.percent.setValue(0)
 
     def _show_state(self, _running: bool = False) -> None:
         assert self._desk.lab is not None

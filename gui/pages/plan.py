@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QWidget
 
-from ...rig.lab import PLAN_FILE
-from ...rig.preview import Outlook, preview, preview_summary, preview_table
+from ...rig.lab.folder import PLAN_FILE
+from ...rig.lab.outlook import Outlook, preview, preview_summary, preview_table
 from ..background import Background
 from ..desk import Desk
 from ..editors import Field, SettingsForm, SettingsTable
@@ -76,11 +76,16 @@ class PlanPage(QWidget):
             group("Points", column(self.summary, self.points)),
         ]
         self.setLayout(row(side, split("plan", halves, (2, 3), vertical=True)))
+        desk.opened.connect(self._forget)
         desk.lab_changed.connect(self._show_lab)
         desk.results_changed.connect(self._look_ahead)
 
     def showEvent(self, _event: object) -> None:
         self._look_ahead()
+
+    def _forget(self) -> None:
+        self.points.show_rows([], [])
+        self.summary.clear()
 
     def _show_lab(self) -> None:
         assert self._desk.lab is not None

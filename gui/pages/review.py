@@ -1,5 +1,6 @@
-"""Look at finished runs again: another window, method or calibration. It needs no device."""
+"""Look at finished runs again, and choose how they are reduced. It needs no device."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,18 +9,22 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from ...analysis.result import Result
-from ...rig.export import save_results
-from ...rig.labels import remarks, run_name
-from ...rig.pictures import Picture
-from ...rig.reduce import Choices
-from ...rig.review import Review, together
+from ...rig.campaign.labs import LabResults, reduce_lab
+from ...rig.config.request import Request
+from ...rig.lab.choosing import choose_band
+from ...rig.reduce.evidence import Picture
+from ...rig.reduce.opened_run import OpenedRun
+from ...rig.reduce.runs import reduce_runs_jointly
+from ...rig.report.export import save_results
+from ...rig.report.labels import remarks, run_name
+from ..amendments import Amendments
 from ..background import Background
 from ..choices import ChoicesBar
 from ..desk import Desk
 from ..evidence import Evidence
 from ..plots import OverviewPlot
 from ..results import ResultList, ResultsTable
-from ..widgets import Notice, button, choose_path, column, row, split
+from ..widgets import FIGURES, TABLES, Notice, button, choose_path, column, row, split
 
 _MOST_OVERLAID = 5
 
@@ -29,73 +34,75 @@ class ReviewPage(QWidget):
         super().__init__()
         self._desk, self.working = desk, Background(self, desk.complain)
         self._saving = Background(self, desk.complain)
-        self._reviews: list[Review] = []
+        self._opened: list[OpenedRun] = []
         self.pictures: dict[str, Picture] = {}
         self.filter = QLineEdit(placeholderText="Filter by specimen, point, warning or note")
         self.filter.textChanged.connect(self._show_results)
         self.table = ResultsTable(brief=True)
         self.table.itemSelectionChanged.connect(self._open)
-        self.bad, self.note = (
-            QCheckBox("Bad run"),
-            QLineEdit(placeholderText="Add a note, then Enter"),
-        )
+        self.bad = QCheckBox("Bad run")
         self.bad.clicked.connect(lambda bad: self._mark(bad=bad))
+        self.note = QLineEdit(placeholderText="Add a note, then Enter")
         self.note.returnPressed.connect(lambda: self._mark(note=self.note.text()))
         self.result, self.warnings = ResultList(), Notice()
-        self.choices = ChoicesBar(desk, self._reduce)
-        self.overview = OverviewPlot("Choose a run, or with Ctrl several to overlay.", self._reduce)
-        self.evidence = Evidence()
-        self.together = button(
-            "Fit together", self._fit_together, "One Cd and Cm for the chosen runs"
+        self.choices, self.amendments = ChoicesBar(desk), Amendments(desk)
+        self.overview = OverviewPlot(
+            "Choose a run, or with Ctrl several to overlay.", self._preview
         )
+        self.overview.dropped.connect(self._keep_band)
+        self.whole = button("Reset the band", lambda: self._keep_band(None))
+        self.evidence = Evidence()
+        self.together = button("Fit together", self._fit_together, "One fit of the chosen runs")
         figure = button(
-            "Save figure…",
-            lambda: choose_path(
-                self, "Save the figure", self.save_figure, "PNG (*.png);;SVG (*.svg);;PDF (*.pdf)"
-            ),
+            "Save figure…", lambda: choose_path(self, "Save the figure", self.save_figure, FIGURES)
         )
         table = button(
-            "Save table…",
-            lambda: choose_path(
-                self,
-                "Save the table",
-                self.save_table,
-                "CSV (*.csv);;Excel (*.xlsx);;MATLAB (*.mat)",
-            ),
+            "Save table…", lambda: choose_path(self, "Save the table", self.save_table, TABLES)
         )
         self.report = button("Report", self._report, "Write report.html in the lab's folder")
         runs = column(
             row(self.filter, table, figure, self.report),
             self.table,
-            row(self.bad, self.note, self.together),
+            row(self.bad, self.note, self.whole, self.together),
         )
         left = split("review-left", [runs, self.result], (3, 2), vertical=True)
         plots = split("review-plots", [self.overview, self.evidence], (2, 3), vertical=True)
-        right = column(self.choices, self.warnings, plots)
-        right.setStretch(2, 1)
+        right = column(self.choices, self.amendments, self.warnings, plots)
+        right.setStretch(3, 1)
         self.setLayout(column(split("review", [left, right], (45, 55))))
+        desk.opened.connect(self._forget)
         desk.results_changed.connect(self._show_results)
 
     def showEvent(self, _event: object) -> None:
+        self._desk.refresh()  # `analysis.toml` may have been edited by hand
         self._show_results()
 
     def save_figure(self, path: Path) -> None:
         """The chosen run's evidence; with several or none chosen, the campaign's plot."""
-        pictures, results = list(self.pictures.values()), self._shown_results()
+        alone = self._opened[0] if len(self._opened) == 1 else None
 
-        def save() -> None:
-            from ...rig.plots import save_campaign, save_picture
+        def save(found: LabResults) -> None:
+            from ...rig.report.plot_files import save_campaign, save_picture
 
-            save_picture(pictures[0], path) if len(pictures) == 1 else save_campaign(results, path)
+            if alone:
+                save_picture(alone.picture(found.requests[alone.path]), path)
+            else:
+                save_campaign(list(found.results.values()), path)
 
-        self._saving.run(save, lambda _: self._desk.said.emit(f"Saved {path}", "info"))
+        self._save(path, save)
 
     def save_table(self, path: Path) -> None:
-        results = self._shown_results()
-        self._saving.run(
-            lambda: save_results(results, path),
-            lambda _: self._desk.said.emit(f"Saved {path}", "info"),
-        )
+        self._save(path, lambda found: save_results(list(found.results.values()), path))
+
+    def _save(self, path: Path, save: Callable[[LabResults], None]) -> None:
+        """The rows in view are reduced again first, as the last choice may not yet show."""
+        runs, shown = list(self._desk.results), self._paths(self.table.results)
+
+        def work() -> None:
+            found = reduce_lab(runs)
+            save(found._replace(results={run: found.results[run] for run in shown}))
+
+        self._saving.run(work, lambda _: self._desk.said.emit(f"Saved {path}", "info"))
 
     def _report(self) -> None:
         assert self._desk.lab is not None
@@ -114,14 +121,23 @@ class ReviewPage(QWidget):
         self._desk.said.emit("Writing the report…", "info")
         self._saving.run(write, written)
 
-    def _shown_results(self) -> list[Result]:
-        """Those in the table; a chosen run as it has just been reduced."""
-        fresh = {p.result.details["file"]: p.result for p in self.pictures.values()}
-        return [fresh.get(result.details["file"], result) for result in self.table.results]
+    def _paths(self, results: list[Result]) -> list[Path]:
+        return [Path(result.details["file"]) for result in results]
 
     def _chosen(self) -> list[Path]:
         rows = self.table.selectionModel().selectedRows()
-        return [Path(self.table.results[index.row()].details["file"]) for index in rows]
+        return self._paths([self.table.results[index.row()] for index in rows])
+
+    def _forget(self) -> None:
+        self.table.clearSelection()
+        self.table.show_results([])
+        self.filter.clear()
+        self.note.clear()
+        self.working.forget()
+        self._show_runs([])
+        self._show_pictures({})
+        assert self._desk.lab is not None
+        self.evidence.start_afresh(oscillating=bool(self._desk.lab.points[0].period))
 
     def _show_results(self) -> None:
         if not self.isVisible():
@@ -136,87 +152,76 @@ class ReviewPage(QWidget):
         self.table.clearSelection()
         self.table.show_results(shown)
         flags = QItemSelectionModel.SelectionFlag
-        for index, result in enumerate(shown):
-            if Path(result.details["file"]) in chosen:
-                cell = self.table.model().index(index, 0)
-                self.table.selectionModel().select(cell, flags.Select | flags.Rows)
+        rows = {path: index for index, path in enumerate(self._paths(shown))}
+        for path in (path for path in chosen if path in rows):
+            cell = self.table.model().index(rows[path], 0)
+            self.table.selectionModel().select(cell, flags.Select | flags.Rows)
         self.table.blockSignals(False)
-        if set(self._chosen()) != set(chosen) or not chosen:
-            self._open()
+        self._open()
 
     def _open(self) -> None:
-        paths, held = self._chosen()[:_MOST_OVERLAID], {r.path: r for r in self._reviews}
+        paths, held = self._chosen()[:_MOST_OVERLAID], {run.path: run for run in self._opened}
+        self.working.run(lambda: [held.get(p) or OpenedRun(p) for p in paths], self._show_runs)
+
+    def _show_runs(self, runs: list[OpenedRun]) -> None:
+        self._opened = runs
         for widget in (self.bad, self.note):
-            widget.setEnabled(bool(paths))
-        self.working.run(lambda: [held.get(path) or Review(path) for path in paths], self._opened)
+            widget.setEnabled(bool(runs))
+        self.together.setVisible(len(runs) > 1 and runs[0].oscillating)
+        self.whole.setVisible(bool(runs) and self._desk.choices.band_of(runs[0].path) is not None)
+        if runs:
+            self.choices.suit(runs[0].oscillating)
+        results, requests = dict(self._desk.results), dict(self._desk.requests)
+        band = results[runs[0].path].details.get("window") if runs else None
+        self.overview.show_review(runs[0] if runs else None, band)
 
-    def _opened(self, reviews: list[Review]) -> None:
-        self._reviews = reviews
-        self.together.setVisible(len(reviews) > 1 and reviews[0].oscillating)
-        if reviews:
-            self.choices.suit(reviews[0].oscillating)
-        self.overview.show_review(reviews[0] if reviews else None)
-        self._reduce()
-
-    def _reduce(self) -> None:
-        reviews, window = self._reviews, self.overview.window_chosen
-        if (choices := self._choices()) is None:
-            return
-
-        def reduce() -> dict[str, Picture]:
-            each = [
-                replace(own, window=None if index else window) for index, own in enumerate(choices)
+        def pictures() -> list[Picture]:
+            """Each with the very result that the table shows."""
+            drawn = [run.picture(requests.get(run.path, Request())) for run in runs]
+            return [
+                replace(p, result=results[run.path]) for p, run in zip(drawn, runs, strict=True)
             ]
-            pictures = [review.picture(own) for review, own in zip(reviews, each, strict=True)]
-            return {
-                f"{run_name(p.result)} {p.result.details['specimen'][:20]}": p for p in pictures
-            }
 
-        self.working.run(reduce, self._show_pictures)
+        self.working.run(pictures, self._show_named)
+
+    def _preview(self) -> None:
+        """While the band is dragged."""
+        if self._opened and (band := self.overview.window_chosen):
+            run = self._opened[0]
+            request = replace(
+                self._desk.requests.get(run.path, Request()), start=band[0], end=band[1]
+            )
+            self.working.run(lambda: [run.picture(request)], self._show_named)
+
+    def _keep_band(self, band: tuple[float, float] | None) -> None:
+        if self._opened:
+            self._desk.choose(lambda home: choose_band(home, self._opened[0].path, band))
 
     def _fit_together(self) -> None:
-        reviews = self._reviews
-        if choices := self._choices():
-            self.working.run(
-                lambda: {"together": together(reviews, choices[0])}, self._show_pictures
-            )
+        runs = [opened.run for opened in self._opened]
+        self.working.run(lambda: [Picture(reduce_runs_jointly(runs, Request()))], self._show_named)
 
-    def _choices(self) -> list[Choices] | None:
-        try:
-            return [
-                self.choices.chosen(review.specimen, review.simulated) for review in self._reviews
-            ]
-        except ValueError as error:
-            self.warnings.say(str(error), "error")
-            self.result.show_result(None)
-            return None
+    def _show_named(self, pictures: list[Picture]) -> None:
+        names = [f"{run_name(p.result)} {p.result.details['specimen'][:20]}" for p in pictures]
+        self._show_pictures(dict(zip(names, pictures, strict=True)))
 
     def _show_pictures(self, pictures: dict[str, Picture]) -> None:
         self.pictures = pictures
         self.evidence.show_pictures(pictures)
-        result = next((picture.result for picture in pictures.values()), None)
+        result = next((picture.result for picture in pictures.values()), Result())
         self.result.show_result(result)
-        self.bad.setChecked(bool(result and result.details.get("bad")))
-        lines = (
-            [
-                *(w.message for w in result.warnings),
-                *remarks(result),
-                *result.details.get("notes", ()),
-            ]
-            if result
-            else []
-        )
-        self.warnings.say("\n".join(lines), "warning" if result and result.warnings else "info")
+        self.bad.setChecked(bool(result.details.get("bad")))
+        doubts = [w.message for w in result.warnings if w.code != "specimen_differs"]
+        lines = [*doubts, *remarks(result), *result.details.get("notes", ())]
+        self.warnings.say("\n".join(lines), "warning" if doubts else "info")
 
     def _mark(self, bad: bool | None = None, note: str = "") -> None:
         for path in self._chosen():
             self._desk.mark(path, bad=bad, note=note)
         self.note.clear()
-        self._reduce()
 
 
 def _searched(result: Result) -> str:
-    details = [
-        str(result.details.get(key, "")) for key in ("specimen", "condition", "status", "notes")
-    ]
+    keys = ("specimen", "condition", "status", "notes")
+    details = [str(result.details.get(key, "")) for key in keys]
     return " ".join([run_name(result), *details, *result.codes]).casefold()

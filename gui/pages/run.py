@@ -5,9 +5,9 @@ from pathlib import Path
 from PySide6.QtWidgets import QLineEdit, QProgressBar, QWidget
 
 from ...analysis.result import Result
+from ...rig.config.text import clock_time
 from ...rig.engine import RunPlan
 from ...rig.engine.messages import Estimate, Frame, Message, RunBegan, RunEnded
-from ...rig.labels import clock_time
 from ..desk import Desk
 from ..evidence import Evidence
 from ..plots import CampaignPlot, TracePlots, WakePlot
@@ -78,8 +78,9 @@ class RunPage(QWidget):
         self.readouts.expect(oscillating)
         self.traces.show_traces({})
         self.wake.show_wake(None)
-        self.evidence.show_pictures({})
-        self.evidence.expect(oscillating)
+        self.evidence.start_afresh(oscillating)
+        self.note.clear()
+        self._path = None
         self._alarm(disk="", data="")
 
     def _show_results(self) -> None:

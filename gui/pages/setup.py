@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QWidget
 
-from ...rig.lab import PLAN_FILE, RIG_FILE
-from ...rig.survey import Survey, survey
+from ...rig.engine.survey import Survey, survey
+from ...rig.lab.folder import PLAN_FILE, RIG_FILE
 from ..background import Background
 from ..desk import Desk
 from ..editors import Field, SettingsForm, SettingsTable

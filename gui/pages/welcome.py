@@ -6,8 +6,8 @@ from pathlib import Path
 from PySide6.QtCore import QStandardPaths
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QListWidget, QWidget
 
-from ...rig.create import create_lab
 from ...rig.errors import InputError
+from ...rig.lab.create import create_lab
 from ..desk import Desk
 from ..memory import Memory
 from ..widgets import button, choose_path, column, label, panel, row

@@ -8,7 +8,8 @@ import numpy as np
 import pyqtgraph as pg
 
 from ...analysis.result import Result
-from ...rig.labels import by_specimen, campaign_axes, counts, label
+from ...rig.lab.marks import counts
+from ...rig.report.labels import by_specimen, campaign_axes, label
 from .canvas import SYMBOLS, Canvas
 
 
@@ -28,10 +29,12 @@ class CampaignPlot(Canvas):
             return
         legend = pg.LegendItem(labelTextColor=self.ink, colCount=4)
         for column, y in enumerate(ys):
-            plot = self.add_plot(label(y), label(x), column=column)
+            plot = self.add_plot(
+                label(y, *(r for r in self.results if x in r)), label(x), column=column
+            )
             for index, (name, group) in enumerate(by_specimen(self.results, x, y).items()):
-                curve = self._draw(plot, index, group, x, y) if group else None
-                if curve is not None and column == 0:
+                curve = self._draw(plot, index, group, x, y)
+                if column == 0:
                     legend.addItem(curve, html.escape(name[:30]))
         self.set_footer(legend, len(ys))
 

@@ -7,8 +7,8 @@ import pyqtgraph as pg
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QStackedLayout, QWidget
 
-from ...rig.labels import COLOURS
-from ...rig.pictures import Picture
+from ...rig.reduce.evidence import Picture
+from ...rig.report.labels import COLOURS
 from ..widgets import label
 
 # The first colour is too dark on a dark ground; the last is its lighter kin.

@@ -2,8 +2,8 @@
 
 import html
 
-from ...rig.labels import label
-from ...rig.pictures import Picture
+from ...rig.reduce.evidence import Picture
+from ...rig.report.labels import label
 from .canvas import SYMBOLS, Canvas
 
 
@@ -21,11 +21,12 @@ class CyclesPlot(Canvas):
             self.clear()
             return
         if not self.plots:
-            self.add_legend(self.add_plot(label("cd")))
-            self.add_plot(label("cm"), " ", row=1)
+            self.add_legend(self.add_plot(" "))
+            self.add_plot(" ", " ", row=1)
         self.plots[1].setLabel("bottom", next(iter(self.pictures.values())).cycles_axis)
         for plot, name in zip(self.plots, ("cd", "cm"), strict=True):
             plot.clear()
+            plot.setLabel("left", label(name, *(p.result for p in self.pictures.values())))
             plot.getAxis("left").setWidth(60)
             for index, (title, picture) in enumerate(self.pictures.items()):
                 each, colour = picture.cycles[name], self.colour(index)

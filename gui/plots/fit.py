@@ -4,7 +4,7 @@ import html
 
 import pyqtgraph as pg
 
-from ...rig.labels import with_unit
+from ...rig.report.labels import with_unit
 from .canvas import PictureCanvas
 
 

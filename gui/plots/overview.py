@@ -1,29 +1,41 @@
 """A whole run, with the analysis window as a band to drag."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import pyqtgraph as pg
+from PySide6.QtCore import Signal
 
-from ...rig.labels import with_unit
-from ...rig.review import Review
+from ...rig.reduce.opened_run import OpenedRun
+from ...rig.report.labels import with_unit
 from .canvas import Canvas
 
 
 class OverviewPlot(Canvas):
-    """Calls `moved` as the band is dragged. Zooming in draws the samples afresh."""
+    """Calls `moved` as the band is dragged, and emits where it is `dropped`."""
+
+    dropped = Signal(object)
 
     def __init__(self, hint: str, moved: Callable[[], object]) -> None:
         super().__init__(hint)
-        self.review: Review | None = None
+        self.review: OpenedRun | None = None
         self.window_chosen: tuple[float, float] | None = None
         self.band: Any = None
         self._moved, self._curve = moved, None
 
-    def show_review(self, review: Review | None) -> None:
+    def show_review(self, review: OpenedRun | None, band: Sequence[float] | None = None) -> None:
         if review is not self.review:
-            self.review, self.window_chosen = review, None
+            self.review, self.window_chosen = review, (band[0], band[1]) if band else None
             self.redraw()
+        elif review is not None and band and not self._held:
+            self.window_chosen = band[0], band[1]
+            self.band.blockSignals(True)
+            self.band.setRegion(band)
+            self.band.blockSignals(False)
+
+    @property
+    def _held(self) -> bool:
+        return any(part.moving for part in (self.band, *self.band.lines))
 
     def redraw(self) -> None:
         self.clear()
@@ -47,6 +59,7 @@ class OverviewPlot(Canvas):
         )
         plot.addItem(self.band, ignoreBounds=True)
         self.band.sigRegionChanged.connect(self._dragged)
+        self.band.sigRegionChangeFinished.connect(lambda: self.dropped.emit(self.band.getRegion()))
         plot.sigXRangeChanged.connect(self._zoomed)
 
     def _dragged(self) -> None:
@@ -54,6 +67,7 @@ class OverviewPlot(Canvas):
         self._moved()
 
     def _zoomed(self, _view: object, span: tuple[float, float]) -> None:
+        """Draw the samples afresh, in more detail."""
         if self.review is not None and self._curve is not None:
             part = self.review.overview(*span)
             self._curve.setData(part.time, part.values)

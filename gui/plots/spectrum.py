@@ -6,8 +6,8 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
-from ...rig.labels import density_unit
-from ...rig.pictures import Picture
+from ...rig.reduce.evidence import Picture
+from ...rig.report.labels import density_unit
 from .canvas import Canvas
 
 

@@ -1,7 +1,7 @@
 """Dean's error surface: lines of equal misfit about the best Cd and Cm."""
 
-from ...rig.labels import label
-from ...rig.pictures import error_contours
+from ...rig.reduce.evidence import error_contours
+from ...rig.report.labels import label
 from .canvas import PictureCanvas
 
 
@@ -10,7 +10,8 @@ class SurfacePlot(PictureCanvas):
         self.clear()
         if self.picture is None or not (contours := error_contours(self.picture.result)):
             return
-        plot, result = self.add_plot(label("cm"), label("cd")), self.picture.result
+        result = self.picture.result
+        plot = self.add_plot(label("cm", result), label("cd", result))
         plot.setAspectLocked()
         self.add_legend(plot)
         for index, (name, (cd, cm)) in enumerate(contours.items()):

@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtCore import Qt, QTimer
 
 from ...rig.engine.acquisition import BLOCK
-from ...rig.pictures import Trace
+from ...rig.reduce.evidence import Trace
 from .canvas import Canvas
 
 _FRAME = 27  # ms

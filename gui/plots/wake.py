@@ -5,7 +5,7 @@ from typing import Any
 import pyqtgraph as pg
 from PySide6.QtWidgets import QGraphicsEllipseItem
 
-from ...rig.labels import VORTICITY_RANGE
+from ...rig.report.labels import VORTICITY_RANGE
 from .canvas import Canvas
 
 

@@ -3,7 +3,9 @@
 Nothing here imports numpy until there is work to do, so a pass that finds none is quick.
 """
 
-from .items import Item, Settings, find_items
+from ..config.request import Request, Settings
+from ..reduce.items import Item
+from .finding import find_items
 from .passes import Campaign, reduce_campaign
 
-__all__ = ["Campaign", "Item", "Settings", "find_items", "reduce_campaign"]
+__all__ = ["Campaign", "Item", "Request", "Settings", "find_items", "reduce_campaign"]

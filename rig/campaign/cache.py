@@ -6,8 +6,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from ..provenance import code_stamp, digest, stamp
-from .items import Item
+from ..reduce.items import Item
+from ..reduce.provenance import code_stamp, digest, stamp
 
 _FOLDER = ".cylrig-cache"
 _KEPT = 6  # settings for each file
@@ -25,7 +25,7 @@ class Memo:
         inputs = (
             code_stamp(),
             item,
-            [file.read_bytes() for file in beside if file and file.is_file()],
+            [file.read_bytes() for file in beside if isinstance(file, Path) and file.is_file()],
         )
         self._key = hashlib.sha256(repr(inputs).encode()).hexdigest()
         self._stamp, self._held = None, {}

@@ -1,14 +1,15 @@
-"""Reduce every item, then again those to which other runs give S or δ."""
+"""Reduce every item, remembering what was already done."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ...analysis.result import Result
-from ..errors import InputError
-from ..references import delta_from_shedding, smooth_strouhal
+from ..config.request import Request, Settings
+from ..reduce.items import Item
+from ..reduce.linking import Linking, Outcome
 from .cache import Memo
-from .items import Item, Settings, find_items
+from .finding import find_items
 from .workers import outcomes
 
 
@@ -31,69 +32,36 @@ def reduce_campaign(
     cache: bool = True,
     progress: Callable[[int, int], object] = lambda done, total: None,
 ) -> Campaign:
-    """Reduce run files, campaign tables, and folders of them.
+    """Reduce run files, campaign tables, and folders of them, each by its `analysis.toml`.
 
-    With `jobs` None every core works, and a script then needs `if __name__ == "__main__"`.
+    The `settings`, which may be a whole `Request`, win over that file. With `jobs` None every core
+    works, and a script then needs `if __name__ == "__main__"`.
     """
-    settings, campaign = settings or Settings(), Campaign()
+    asked, campaign = Request.from_settings(settings), Campaign()
     listed = [Path(p) for p in ([paths] if isinstance(paths, Path | str) else paths)]
     if scheduler:
         listed = [path.resolve() for path in listed]
-        settings = replace(
-            settings, calibration=settings.calibration and settings.calibration.resolve()
-        )
-    own = replace(settings, smooth=None, bare=False)
-    items = [replace(item, settings=own) for item in find_items(listed)]
-    found: dict[int, Result | str] = {}
+        if isinstance(asked.calibration, Path):
+            asked = replace(asked, calibration=asked.calibration.resolve())
 
-    def reduce(changed: dict[int, Item]) -> None:
-        memos = {index: Memo(item) for index, item in changed.items()} if cache else {}
-        done = {index: held for index, memo in memos.items() if (held := memo.recall())}
-        due = [index for index in changed if index not in done]
-        for count, (at, outcome) in enumerate(outcomes([changed[i] for i in due], jobs, scheduler)):
+    def reduce_each(items: Sequence[Item]) -> list[Outcome]:
+        memos = [Memo(item) for item in items] if cache else []
+        done = {index: held for index, memo in enumerate(memos) if (held := memo.recall())}
+        due = [index for index in range(len(items)) if index not in done]
+        for count, (at, outcome) in enumerate(outcomes([items[i] for i in due], jobs, scheduler)):
             done[due[at]] = outcome
             if cache:
                 memos[due[at]].keep(outcome)
             progress(count + 1, len(due))
         campaign.reduced += len(due)
-        for index, outcome in done.items():
-            items[index] = changed[index]
-            found[index] = outcome.get("error") or Result.from_dict(outcome["result"])
+        return [
+            own.get("error") or Result.from_dict(own["result"]) for _, own in sorted(done.items())
+        ]
 
-    def results() -> dict[int, Result]:
-        return {i: found[i] for i in sorted(found) if isinstance(found[i], Result)}  # pyright: ignore[reportReturnType]
-
-    reduce(dict(enumerate(items)))
-    if settings.smooth is not None:
-        reduce(_with_reference(items, results(), settings.smooth))
-    if not (settings.bare or settings.delta or settings.assumed or settings.tape):
-        reduce(_with_delta(items, results()))
-    campaign.items, campaign.results = [items[i] for i in results()], list(results().values())
-    campaign.errors = [error for _, error in sorted(found.items()) if isinstance(error, str)]
+    for item, outcome in Linking(find_items(listed), asked, reduce_each).outcomes():
+        if isinstance(outcome, str):
+            campaign.errors.append(outcome)
+        else:
+            campaign.items.append(item)
+            campaign.results.append(outcome)
     return campaign
-
-
-def _with_reference(items: list[Item], results: dict[int, Result], smooth: str) -> dict[int, Item]:
-    if not (reference := smooth_strouhal(results.values(), smooth)):
-        raise InputError(f"--smooth: no good steady run of {smooth!r} gives both St and Re")
-    simulated = {r.details.get("simulated") for r in results.values() if "strouhal" in r}
-    if len(simulated) > 1:
-        raise InputError("--smooth: the steady runs must be all real or all simulated")
-    return {
-        index: replace(items[index], settings=replace(items[index].settings, reference=reference))
-        for index, result in results.items()
-        if "strouhal" in result
-    }
-
-
-def _with_delta(items: list[Item], results: dict[int, Result]) -> dict[int, Item]:
-    """For oscillating runs that have no δ of their own."""
-    changed, steady = {}, [result for result in results.values() if "strouhal" in result]
-    for index, result in results.items():
-        specimen, simulated = result.details.get("specimen"), result.details.get("simulated", False)
-        if "kc" not in result or "delta" in result or not specimen:
-            continue
-        if (delta := delta_from_shedding(steady, specimen, simulated)) is not None:
-            settings = replace(items[index].settings, delta=delta, delta_source="shedding")
-            changed[index] = replace(items[index], settings=settings)
-    return changed

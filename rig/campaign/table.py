@@ -5,8 +5,8 @@ import io
 import re
 from pathlib import Path
 
+from ..config.text import read_text
 from ..errors import InputError
-from ..text import read_text
 
 NAMES = ("campaign.csv", "campaign.xlsx", "campaign.tsv", "campaign.txt")
 Row = tuple[tuple[str, str], ...]

@@ -2,29 +2,29 @@
 
 import json
 from contextlib import suppress
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any
 
-from ..calibrations import read_calibration
-from ..cli.typed import picture_from
-from ..failures import BAD_INPUT
-from ..pictures import Picture, picture_of
-from ..provenance import digest
-from ..reduce import Choices, reduction_of
-from ..runfile import Run, open_run
-from .items import Item, Settings
+from ...analysis import Caution
+from ..config.options import OPTIONS, nearest_option, option_name, request_from
+from ..errors import InputError, bad_input
+from ..importers.foreign import require_consistent
+from ..reduce.files import is_our_run, naming, open_record, reduce_record
+from ..reduce.items import Item
+from ..reduce.provenance import digest
+from ..reduce.reduction import Reduction
+from ..reduce.runs import reduce_as_asked
+from ..runfile import open_run
+
+_TYPING_SLIP = 0.87  # how near to an option a heading must be, to be refused and not passed over
 
 
 def outcome_of(item: Item) -> dict[str, Any]:
     """The `result` as JSON holds it, or an `error`; and the `sha256`, if it may be remembered."""
     try:
-        if item.row:
-            result = picture_for(item).result
-        else:
-            run = open_run(item.path)
-            result = reduction_of(run, choices_for(run, item.settings)).result
+        result = reduce_item(item).result
         found: dict[str, Any] = {"result": json.loads(json.dumps(result.to_dict()))}
-    except BAD_INPUT as error:
+    except bad_input() as error:
         found = {"error": f"{item.place}: {error}" if item.place else str(error)}
     except Exception as error:  # one file must not stop the rest, whatever it does
         return {"error": f"{item.path}: a fault in cylrig itself: {error!r}"}
@@ -33,51 +33,49 @@ def outcome_of(item: Item) -> dict[str, Any]:
     return found
 
 
-def picture_for(item: Item) -> Picture:
-    if item.row:
-        return _of_a_row(item)
-    run = open_run(item.path)
-    return picture_of(run, reduction_of(run, choices_for(run, item.settings)))
-
-
-def choices_for(run: Run, settings: Settings) -> Choices:
-    shared = {f.name: getattr(settings, f.name) for f in fields(Choices) if f.name != "window"}
-    shared["calibration"] = settings.calibration and read_calibration(settings.calibration)
-    if settings.start is None and settings.end is None:
-        return Choices(**shared)
-    start, end = run.phase("record") or (0.0, run.samples / run.rate)
-    window = (
-        start if settings.start is None else settings.start,
-        end if settings.end is None else settings.end,
+def reduce_item(item: Item) -> Reduction:
+    return (
+        _of_a_row(item)
+        if item.table or item.row
+        else reduce_as_asked(open_run(item.path), item.request)
     )
-    return Choices(window, **shared)
 
 
-def _of_a_row(item: Item) -> Picture:
-    cells, settings = dict(item.row), item.settings
+def _of_a_row(item: Item) -> Reduction:
+    """A row with a `force` is one for `morison`, and any other for `shedding`."""
+    cells = {option_name(heading): cell for heading, cell in item.row}
     specimen, notes = cells.pop("specimen", ""), cells.pop("notes", "")
-    shared = _given_to_all(settings, "force" in cells, cells)
-    picture = picture_from(
-        item.path,
-        shared | cells,
-        () if "strouhal" in cells else settings.reference,
-        settings.delta_source if "delta" in shared else None,
-    )
-    result = picture.result.extended(specimen=specimen, **({"notes": [notes]} if notes else {}))
-    return replace(picture, result=result)
-
-
-def _given_to_all(settings: Settings, oscillating: bool, cells: dict[str, str]) -> dict[str, str]:
-    """The command line's settings as cells, which a row's own outrank."""
-    given: dict[str, Any] = {"from": settings.start, "to": settings.end}
-    if not oscillating:
-        given["blockage"] = settings.blockage
-    else:
-        given |= {"method": settings.method, **{f"fit-{name}": "yes" for name in settings.also}}
-        given["theory"] = settings.theory if "elevation" in cells else None
-    if oscillating and not cells.keys() & {"delta", "assume-cd", "assume-cm", "tape-diameter"}:
-        for name, value in settings.assumed:
-            given |= {f"assume-{name}": value.value, "assume-u95": value.u95}
-        if settings.delta:
-            given |= {"delta": settings.delta.value, "delta-u95": settings.delta.u95}
-    return {name: str(value) for name, value in given.items() if value is not None}
+    oscillating = "force" in cells or (item.request.force is not None and "signal" not in cells)
+    command = "morison" if oscillating else "shedding"
+    unused = [
+        name for name in cells if name not in OPTIONS or command not in OPTIONS[name].commands
+    ]
+    for name in (name for name in unused if name not in OPTIONS):
+        if near := nearest_option(name, _TYPING_SLIP):
+            raise InputError(f"no option is named {name!r}; is it {near!r}?")
+    own = request_from({name: cell for name, cell in cells.items() if name not in unused})
+    if own.calibration and item.table:
+        own = replace(own, calibration=item.table.parent / str(own.calibration))
+    if oscillating:
+        require_consistent(own)
+    request = own.over(item.request)
+    with naming(item.path):
+        if is_our_run(item.path, request):
+            found = reduce_as_asked(open_run(item.path), request, oscillating)
+        else:
+            # What is asked of a whole campaign serves the rows that have what it needs.
+            request = replace(
+                request,
+                calibration=own.calibration,
+                tape=request.tape and request.tape_diameter is not None,
+            )
+            found = reduce_record(
+                open_record(item.path, request, oscillating), request, oscillating
+            )
+    result = found.result.extended(specimen=specimen or found.result.details.get("specimen", ""))
+    if notes:
+        result = result.extended(notes=[notes])
+    if unused:
+        message = f"Not used, as `cylrig {command}` has no such option: {', '.join(unused)}."
+        result = result.extended(Caution("unused_column", message))
+    return replace(found, result=result)

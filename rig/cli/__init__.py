@@ -5,6 +5,7 @@ import os
 import sys
 from collections.abc import Sequence
 
+from ..errors import bad_input, expected
 from . import (
     calibrate,
     campaigns,
@@ -13,10 +14,8 @@ from . import (
     flow,
     labs,
     loads,
-    morison,
+    records,
     running,
-    shedding,
-    waves,
     window,
 )
 from .arguments import Parser
@@ -41,13 +40,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the exit complains too
         return 1
-    except Exception as error:
-        from ..failures import BAD_INPUT, EXPECTED
-
-        if not isinstance(error, EXPECTED):
-            raise
+    except expected() as error:
         complain(str(error))
-        return 2 if isinstance(error, BAD_INPUT) else 1
+        return 2 if isinstance(error, bad_input()) else 1
 
 
 def _parser() -> Parser:
@@ -68,9 +63,7 @@ def _parser() -> Parser:
         running,
         files,
         campaigns,
-        shedding,
-        morison,
-        waves,
+        records,
         loads,
         flow,
     ):

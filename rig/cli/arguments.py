@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn
 
+from ..config.units import to_si
 from ..errors import InputError
-from ..units import to_si
 
 if TYPE_CHECKING:
     from ..importers import Record
@@ -53,11 +53,16 @@ def add_json(parser: Parser) -> None:
     parser.add_argument("--json", action="store_true", help="print JSON, in SI")
 
 
-def add_record(parser: Parser) -> None:
-    """The file, its time base and the part to analyse."""
-    parser.add_argument(
-        "file", type=Path, metavar="FILE", help="text, xlsx, lvm, TDMS, MAT, catman, numpy or HDF5"
-    )
+def add_file(parser: Parser) -> None:
+    """The record, and what becomes of its result."""
+    formats = "a run, or text, xlsx, lvm, TDMS, MAT, catman, numpy or HDF5"
+    parser.add_argument("file", type=Path, metavar="FILE", help=formats)
+    parser.add_argument("--plot", type=Path, metavar="FILE", help="save a PNG, SVG or PDF")
+    add_json(parser)
+
+
+def add_clock(parser: Parser) -> None:
+    """A record's time base, and the part to analyse."""
     group = parser.add_argument_group("time", "COL is a column's name, or its number from 1.")
     clock = group.add_mutually_exclusive_group()
     clock.add_argument("--time", metavar="COL", help="the time, where its name does not say")
@@ -66,52 +71,20 @@ def add_record(parser: Parser) -> None:
         "--from", dest="start", type=quantity("s"), metavar="S", help="default: the steady part"
     )
     group.add_argument("--to", dest="end", type=quantity("s"), metavar="S")
-    parser.add_argument("--plot", type=Path, metavar="FILE", help="save a PNG, SVG or PDF")
-    add_json(parser)
 
 
-def add_fluid(parser: Parser) -> None:
-    group = parser.add_argument_group("fluid", "Re needs --viscosity or --fluid.")
-    group.add_argument("--density", type=quantity("kg/m^3"), metavar="RHO")
-    group.add_argument("--viscosity", type=quantity("m^2/s"), metavar="NU", help="kinematic")
-    group.add_argument("--fluid", choices=("air", "water"), help="gives density and viscosity")
-    group.add_argument("--temperature", type=quantity("K"), default=293.15, help="default: 20degC")
-    group.add_argument("--pressure", type=quantity("Pa"), default=101325.0, help="absolute")
-
-
-def fluid_of(options: Options) -> tuple[float | None, float | None]:
-    """Density and viscosity: as given, or else those of the fluid named."""
-    if options.fluid is None:
-        return options.density, options.viscosity
-    from ...analysis import air, water
-
-    try:
-        fluid = {"air": air, "water": water}[options.fluid](options.temperature, options.pressure)
-    except ValueError as error:
-        raise InputError(str(error)) from None
-    return (
-        fluid.density if options.density is None else options.density,
-        fluid.viscosity if options.viscosity is None else options.viscosity,
-    )
+def require_apart(plot: Path | None, record: Path) -> None:
+    if plot is not None and plot.resolve() == record.resolve():
+        raise InputError(f"{plot}: the plot would overwrite the record")
 
 
 @contextmanager
 def record_of(options: Options, columns: Sequence[str]) -> Iterator["Record"]:
     """The record that the arguments name. What goes wrong in analysing it names the file."""
-    from ...analysis import AnalysisError
     from ..importers import Record, open_table
+    from ..reduce.files import naming
 
-    if options.plot is not None and options.plot.resolve() == options.file.resolve():
-        raise InputError(f"{options.plot}: the plot would overwrite the record")
-    table = open_table(options.file)
-    try:
-        yield Record(
-            table,
-            columns,
-            time=options.time,
-            rate=options.rate,
-            start=options.start,
-            end=options.end,
-        )
-    except AnalysisError as error:
-        raise InputError(f"{options.file}: {error}") from None
+    require_apart(options.plot, options.file)
+    clock = {name: getattr(options, name) for name in ("time", "rate", "start", "end")}
+    with naming(options.file):
+        yield Record(open_table(options.file), columns, **clock)

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
+from ..config.units import loads_from, values_from
 from ..errors import InputError
-from ..units import loads_from, values_from
-from .arguments import Commands, Options, add_command, add_json, add_record, record_of
+from .arguments import Commands, Options, add_clock, add_command, add_file, add_json, record_of
 from .output import present, progress
 from .running import add_simulation, attend_once
 
@@ -32,43 +32,44 @@ def register(commands: Commands) -> None:
     parser.add_argument("--signal", metavar="COL", help="of a file")
     parser.add_argument("--specimen", metavar="NAME", help="with a lab folder in place of FILE")
     add_simulation(parser)
-    add_record(parser)
+    add_file(parser)
+    add_clock(parser)
 
 
 def calibrate(options: Options) -> int:
     if options.paths[0].is_dir():
         return _on_the_rig(options, options.paths[0])
-    from ..calibration_tables import calibrate_from, install
-    from ..pictures import Picture
+    from ..reduce.calibration_tables import calibrate_from, install
+    from ..reduce.reduction import Reduction
 
     if not options.signal or len(options.signal) != len(options.load):
         raise InputError("give --signal and --load, once for each component")
     result = calibrate_from(options.paths, options.signal, options.load)
     if options.lab is not None:
         progress(f"Now in force: {install(result, options.lab, options.channel)}")
-    present(Picture(result), options.plot, options.json)
+    present(Reduction(result), options.plot, options.json)
     return 0
 
 
 def pluck(options: Options) -> int:
     if options.file.is_dir():
         from ..engine.calibrating import Pluck
-        from ..lab import open_lab
+        from ..lab.folder import open_lab
 
         name = options.specimen or open_lab(options.file).only_specimen()
         return attend_once(options, options.file, Pluck(name))
-    from ..offline import reduce_decay
+    from ..reduce.files import pluck_of
 
     with record_of(options, [options.signal or "1"]) as record:
         if options.signal is None and len(record.table.columns) > 1:
             raise InputError(f"{options.file}: give --signal COL")
-        present(reduce_decay(record, options.signal or "1"), options.plot, options.json)
+        present(pluck_of(record, options.signal or "1"), options.plot, options.json)
     return 0
 
 
 def _on_the_rig(options: Options, folder: Path) -> int:
     from ..engine.calibrating import CalibrateBalance, CalibrateGauge, RunInAir, balance_channels
-    from ..lab import open_lab
+    from ..lab.folder import open_lab
 
     if sum(choice is not None for choice in (options.weights, options.levels, options.air)) != 1:
         raise InputError(f"{folder} is a folder: give one of --weights, --levels and --air")

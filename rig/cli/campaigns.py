@@ -1,16 +1,17 @@
-"""`cylrig analyse`, `report` and `export`."""
+"""`cylrig analyse`, `report`, `export` and `amend`."""
 
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ..config.request import Request
 from ..errors import InputError
-from .arguments import Commands, Options, Parser, add_command, add_json, quantity
-from .fitting import add_fitting, also_of, given_of
+from .arguments import Commands, Options, Parser, add_command, add_json
+from .options import add_options, request_of
 from .output import complain, present, print_results, progress, progress_bar, say
 
 if TYPE_CHECKING:
-    from ..campaign import Campaign, Settings
+    from ..campaign import Campaign
 
 
 def register(commands: Commands) -> None:
@@ -35,6 +36,11 @@ def register(commands: Commands) -> None:
     one("--samples", action="store_true", help="calibrated; the default for one file")
     one("--results", action="store_true", help="a row a run; the default for a folder")
 
+    summary = "Reduce a lab's runs with the specimens of its plan, where they recorded others."
+    parser = add_command(commands, "amend", amend, summary)
+    parser.add_argument("folder", type=Path, metavar="DIR")
+    parser.add_argument("--specimen", metavar="NAME", help="default: all")
+
 
 def analyse(options: Options) -> int:
     if options.together:
@@ -42,11 +48,12 @@ def analyse(options: Options) -> int:
     campaign = _reduced(options)
     print_results(campaign.results, options.json)
     if options.plot is not None and campaign.results:
-        from ..campaign.work import picture_for
-        from ..plots import save_campaign, save_picture
+        from ..campaign.work import reduce_item
+        from ..reduce.evidence import picture_of
+        from ..report.plot_files import save_campaign, save_picture
 
         if len(campaign.items) == 1:
-            save_picture(picture_for(campaign.items[0]), options.plot)
+            save_picture(picture_of(reduce_item(campaign.items[0])), options.plot)
         else:
             save_campaign(campaign.results, options.plot)
     return _status(campaign)
@@ -64,7 +71,7 @@ def report(options: Options) -> int:
 
 
 def export(options: Options) -> int:
-    from ..export import save_results, save_samples
+    from ..report.export import save_results, save_samples
 
     first, form = options.paths[0], f".{options.format or 'csv'}"
     if options.out and options.format and options.out.suffix.lower() != form:
@@ -76,7 +83,7 @@ def export(options: Options) -> int:
         if not lone:
             raise InputError("--samples takes one file")
         out = options.out or first.with_name(f"{first.stem}-samples{form}")
-        save_samples(first, out, options.calibration, options.start, options.end)
+        save_samples(first, out, _request(options))
         say(f"Wrote {out}")
         return 0
     campaign = _reduced(options)
@@ -87,47 +94,44 @@ def export(options: Options) -> int:
     return _status(campaign)
 
 
+def amend(options: Options) -> None:
+    from ..lab import choosing
+    from ..lab.choices import CHOICES_FILE
+    from ..lab.folder import open_lab
+    from ..lab.specimens import in_words
+
+    lab = open_lab(options.folder)
+    offered = choosing.offered_amendments(lab.folder)
+    if options.specimen is not None:
+        name = lab.specimen(options.specimen).name
+        offered = {name: offered[name]} if name in offered else {}
+    for name, values in offered.items():
+        choosing.amend(lab.folder, name, values)
+        say(f"{CHOICES_FILE} now gives the runs of {name}: {in_words(values, values)}.")
+    if not offered:
+        say("The runs agree with the plan; there is nothing to amend.")
+
+
 def _add_campaign(parser: Parser) -> None:
+    parser.epilog = "These options win over those in a lab's analysis.toml."
     add = parser.add_argument
     add("paths", type=Path, nargs="+", metavar="PATH", help="a run, a campaign table or a folder")
-    add("--from", dest="start", type=quantity("s"), metavar="S", help="default: the record")
-    add("--to", dest="end", type=quantity("s"), metavar="S")
-    add = add_fitting(parser)
-    add("--tape", action="store_true", help="take δ from each specimen's tape_diameter")
-    add("--bare", action="store_true", help="do not take δ from a specimen's steady runs")
-    add = parser.add_argument_group("corrections").add_argument
-    add("--calibration", type=Path, metavar="FILE", help="in place of the one in the run")
-    add("--resonance", action="store_true", help="remove the balance's gain, by the pluck test")
-    add("--blockage", type=quantity("m"), metavar="W", help="correct for walls this far apart")
-    add("--smooth", metavar="SPECIMEN", help="its runs give S, in place of 0.20")
+    add_options(parser)
     add = parser.add_argument_group("the work").add_argument
     add("--jobs", type=int, metavar="N", help="processes; default: one for each core")
     add("--scheduler", metavar="ADDRESS", help="of a Dask cluster that sees the same files")
     add("--no-cache", action="store_true", help="reduce everything afresh, and remember nothing")
 
 
-def _settings(options: Options) -> "Settings":
-    from ..campaign import Settings
-
+def _request(options: Options) -> Request:
     if options.jobs is not None and options.jobs < 1:
         raise InputError("--jobs must be 1 or more")
-    if options.method != "least-squares":
-        from ...analysis.morison import METHODS
+    request = request_of(options)
+    if request.calibration:
+        from ..lab.calibrations import loaded
 
-        if options.method not in METHODS:
-            raise InputError(f"unknown method {options.method!r}; choose from {', '.join(METHODS)}")
-    if options.calibration:
-        from ..calibrations import read_calibration
-
-        read_calibration(options.calibration)  # a bad one is told once, and not for each run
-    given = given_of(options)
-    names = "start end method calibration theory tape resonance blockage smooth bare"
-    return Settings(
-        **{name: getattr(options, name) for name in names.split()},
-        also=also_of(options),
-        delta=given.pop("delta", None),
-        assumed=tuple(given.items()),
-    )
+        loaded(request.calibration)  # a bad one is told once, and not for each run
+    return request
 
 
 def _reduced(options: Options) -> "Campaign":
@@ -140,7 +144,7 @@ def _reduced(options: Options) -> "Campaign":
             progress(news)
     campaign = reduce_campaign(
         options.paths,
-        _settings(options),
+        _request(options),
         jobs=options.jobs,
         scheduler=options.scheduler,
         cache=not options.no_cache,
@@ -158,18 +162,16 @@ def _status(campaign: "Campaign") -> int:
 
 def _together(options: Options) -> int:
     from ..campaign import find_items
-    from ..campaign.work import choices_for
-    from ..pictures import Picture
-    from ..reduce import reduce_together
+    from ..reduce.reduction import Reduction
+    from ..reduce.runs import reduce_runs_jointly
     from ..runfile import open_run
 
-    items = find_items(options.paths)
-    if any(item.row for item in items) or options.start is not None or options.end is not None:
+    items, request = find_items(options.paths), _request(options)
+    if any(item.row for item in items) or request.start is not None or request.end is not None:
         raise InputError("--together takes whole run files; otherwise see `morison --with`")
-    runs = [open_run(item.path) for item in items]
-    result = reduce_together(runs, choices_for(runs[0], _settings(options)))
+    result = reduce_runs_jointly([open_run(item.path) for item in items], request)
     if options.json:
         print_results([result], as_json=True)
     else:
-        present(Picture(result), options.plot, as_json=False)
+        present(Reduction(result), options.plot, as_json=False)
     return 0

@@ -15,8 +15,9 @@ def register(commands: Commands) -> None:
 
 
 def demo(options: Options) -> int:
-    from ..demo import demo_lab, save_demo_plot
     from ..engine import Job, RunPlan
+    from ..lab.create import demo_lab
+    from ..report.demo import save_demo_plot
     from .terminal import attend
 
     lab = demo_lab(options.out)

@@ -25,7 +25,7 @@ def register(commands: Commands) -> None:
 
 
 def recover(options: Options) -> None:
-    from ..contents import contents
+    from ..importers.contents import contents
     from ..runfile import interrupted, open_run
     from ..runfile import recover as mend
 
@@ -48,7 +48,7 @@ def recover(options: Options) -> None:
 
 
 def mark(options: Options) -> None:
-    from ..marks import mark as add_marks
+    from ..lab.marks import mark as add_marks
     from ..runfile import read_header
 
     marks = add_marks(read_header(options.file).path, bad=options.bad, note=options.note)
@@ -56,7 +56,7 @@ def mark(options: Options) -> None:
 
 
 def info(options: Options) -> None:
-    from ..contents import contents
+    from ..importers.contents import contents
 
     found = contents(options.file)
     if options.json:

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..errors import InputError, RunError
-from .arguments import Commands, Options, Parser, add_command, add_json, quantity
+from .arguments import Commands, Options, Parser, add_clock, add_command, add_json, quantity
 from .output import print_result, progress_bar
 
 if TYPE_CHECKING:
@@ -60,7 +60,7 @@ def register(commands: Commands) -> None:
 def flow(options: Options) -> None:
     from ...sim.flow import cases
     from ...sim.flow.grid import Diverged, FlowError
-    from ..flow_files import (
+    from ..report.flow_files import (
         FRAMES,
         require_writable,
         result_of,
@@ -99,14 +99,11 @@ def _add_irregular(parser: Parser) -> None:
     add("--depth", type=quantity("m"), metavar="H")
     add("--diameter", type=quantity("m"), metavar="D")
     add("--viscosity", type=quantity("m^2/s"), metavar="NU", help="kinematic")
-    add("--time", metavar="COL")
-    add("--rate", type=quantity("Hz"), metavar="HZ")
-    add("--from", dest="start", type=quantity("s"), metavar="S")
-    add("--to", dest="end", type=quantity("s"), metavar="S")
+    add_clock(parser)
 
 
 def _case(options: Options) -> "Case":
-    from ...analysis.sea_spectra import jonswap
+    from ...analysis.waves.spectra import jonswap
     from ...sim.flow import cases
 
     if options.kind == "steady":

@@ -24,7 +24,7 @@ def register(commands: Commands) -> None:
 
 
 def init(options: Options) -> None:
-    from ..create import create_lab
+    from ..lab.create import create_lab
 
     lab = create_lab(
         options.folder,
@@ -41,7 +41,7 @@ def init(options: Options) -> None:
 
 
 def check(options: Options) -> int:
-    from ..survey import survey
+    from ..engine.survey import survey
 
     found = survey(options.folder)
     problems = found.file_problems + found.device_problems
@@ -61,7 +61,7 @@ def check(options: Options) -> int:
 
 
 def reset(options: Options) -> None:
-    from ..survey import reset as reset_lab
+    from ..engine.survey import reset as reset_lab
 
     cause = reset_lab(options.folder, devices=not options.wire)
     say("No fault was latched." if cause is None else f"Reset: {cause}")

@@ -1,9 +1,10 @@
-"""`cylrig loads`: its arguments. `rig.cli.load_cases` works each case out."""
+"""`cylrig loads`: its arguments."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ..config.options import THEORIES
 from .arguments import Commands, Options, Parser, add_command, add_json, quantity
 from .output import print_result, print_table, say
 
@@ -22,11 +23,14 @@ def register(commands: Commands) -> None:
 
 
 def loads(options: Options) -> None:
-    from .load_cases import load_of
+    from ..loads.case import LoadCase
+    from ..loads.working import load_of
 
-    load = load_of(options)
+    load = load_of(
+        LoadCase(**{k: v for k, v in vars(options).items() if k in LoadCase.__annotations__})
+    )
     if options.plot is not None:
-        from ..plots import save_charts
+        from ..report.plot_files import save_charts
 
         save_charts(load, options.plot)
     print_result(load.result, options.json)
@@ -34,16 +38,8 @@ def loads(options: Options) -> None:
         _print_tables(load)
 
 
-def load_from(kind: str, cells: Mapping[str, str]) -> "Load":
-    """As the command, from a form's fields by the names of its options."""
-    from .load_cases import load_of
-
-    _add_kinds(parser := Parser(prog="cylrig loads"))
-    return load_of(parser.parse_args([kind, *(f"--{name}={cell}" for name, cell in cells.items())]))
-
-
 def _print_tables(load: "Load") -> None:
-    from ..labels import label
+    from ..report.labels import label
 
     if cycle := load.result.details.get("cycle"):
         unit = load.result["max_force"].unit
@@ -109,7 +105,7 @@ def _wave(parser: Parser, required: bool = True) -> Callable[..., object]:
     add("--depth", type=_METRES, required=required, metavar="H", help="of still water")
     add("--height", type=_METRES, required=required, metavar="H", help="from trough to crest")
     add("--period", type=quantity("s"), required=required, metavar="T")
-    add("--theory", choices=("airy", "wheeler", "stokes5", "stream"), default="airy")
+    add("--theory", choices=THEORIES, default="airy")
     add("--current", type=_SPEED, default=0.0, metavar="U", help="along the waves")
     return add
 
@@ -124,12 +120,7 @@ def _cylinder(parser: Parser) -> Callable[..., object]:
     add("--growth", type=_METRES, metavar="T", help="its thickness, in place of --delta")
     add("--campaign", type=Path, metavar="PATH", help="all that `cylrig analyse` takes")
     add("--specimen", metavar="NAME", help="if the campaign has several")
-    add(
-        "--fit-theory",
-        choices=("airy", "wheeler", "stokes5", "stream"),
-        default="airy",
-        help="by which its runs in waves are fitted",
-    )
+    add("--fit-theory", choices=THEORIES, help="by which its runs in waves are fitted")
     return add
 
 

@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..text import printable
+from ..config.text import printable
 
 if TYPE_CHECKING:
     from ...analysis import Result
-    from ..pictures import Picture
+    from ..reduce.reduction import Reduction
 
 _SIMULATED = "SIMULATED data"
 
@@ -49,7 +49,7 @@ def print_table(rows: Sequence[Sequence[str]]) -> None:
 
 
 def print_result(result: "Result", as_json: bool) -> None:
-    from ..labels import label, remarks
+    from ..report.labels import label, remarks
 
     if as_json:
         print_json(result.to_dict())
@@ -61,7 +61,9 @@ def print_result(result: "Result", as_json: bool) -> None:
     heading += [f"{key} {details[key]}" for key in ("method", "theory") if key in details]
     if heading := heading + [_SIMULATED] * bool(details.get("simulated")):
         say(", ".join(heading))
-    print_table([["", label(name), str(value)] for name, value in result.quantities.items()])
+    print_table(
+        [["", label(name, result), str(value)] for name, value in result.quantities.items()]
+    )
     if any(value.u95 for value in result.quantities.values()):
         say("± is a 95 % interval.")
     for line in remarks(result):
@@ -72,7 +74,7 @@ def print_result(result: "Result", as_json: bool) -> None:
 
 def print_results(results: Sequence["Result"], as_json: bool) -> None:
     """One row a run, then each warning in full."""
-    from ..labels import summary
+    from ..report.labels import summary
 
     if as_json:
         print_json([result.to_dict() for result in results])
@@ -91,12 +93,13 @@ def print_results(results: Sequence["Result"], as_json: bool) -> None:
                 say(f"{row[0]}: warning ({warning.code}): {warning.message}")
 
 
-def present(picture: "Picture", plot: Path | None, as_json: bool) -> None:
+def present(found: "Reduction", plot: Path | None, as_json: bool) -> None:
     if plot is not None:
-        from ..plots import save_picture
+        from ..reduce.evidence import picture_of
+        from ..report.plot_files import save_picture
 
-        save_picture(picture, plot)
-    print_result(picture.result, as_json)
+        save_picture(picture_of(found), plot)
+    print_result(found.result, as_json)
 
 
 def _finite(value: Any) -> Any:

@@ -50,8 +50,8 @@ def attend_once(options: Options, folder: Path, task: "Task") -> int:
 def plan(options: Options) -> int:
     from dataclasses import asdict
 
-    from ..lab import open_lab
-    from ..preview import preview, preview_summary, preview_table
+    from ..lab.folder import open_lab
+    from ..lab.outlook import preview, preview_summary, preview_table
 
     lab = open_lab(options.folder)
     outlooks = preview(lab, lab.mode)
@@ -72,7 +72,7 @@ def record(options: Options) -> int:
 
 def run(options: Options) -> int:
     from ..engine import RunPlan
-    from ..preview import preview, preview_summary
+    from ..lab.outlook import preview, preview_summary
     from .terminal import attend
 
     job = _job_of(options, options.folder, RunPlan())
@@ -110,6 +110,6 @@ def _add_job(parser: Parser) -> None:
 
 def _job_of(options: Options, folder: Path, task: "Task") -> "Job":
     from ..engine import Job
-    from ..lab import open_lab
+    from ..lab.folder import open_lab
 
     return Job(open_lab(folder), task, None if options.fast else 1.0, options.wire, options.seed)

@@ -9,11 +9,11 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from ...analysis import Result
+from ..config.units import to_si
 from ..engine import Engine, Job, RunPlan
 from ..engine.messages import Ended, Prompt, RunBegan, RunEnded, Told
 from ..errors import InputError
-from ..marks import mark
-from ..units import to_si
+from ..lab.marks import mark
 from .output import complain, progress
 
 _KEYS = "Type pause, skip, repeat, bad or note TEXT, then Enter. Ctrl-C stops."

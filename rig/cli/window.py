@@ -36,7 +36,7 @@ def default(options: Options) -> int:
 
 def gui(options: Options) -> int:
     if options.folder is not None:
-        from ..lab import require_lab_folder
+        from ..lab.folder import require_lab_folder
 
         require_lab_folder(options.folder)
     if (obstacle := why_no_window()) is not None:

@@ -1,19 +1,6 @@
-"""The settings files of a lab folder."""
+"""What the settings files of a lab may say, and what may be asked of a reduction."""
 
-from .base import SettingsError, parse
-from .calibration import Calibration
-from .plan import Plan, Specimen, Timing
-from .points import Point, expand
-from .rig import Rig
+import lazy_loader
 
-__all__ = [
-    "Calibration",
-    "Plan",
-    "Point",
-    "Rig",
-    "SettingsError",
-    "Specimen",
-    "Timing",
-    "expand",
-    "parse",
-]
+# The names are listed in `__init__.pyi`, and each loads on first use.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

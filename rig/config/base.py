@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal, TypeVar, get_args, get_origin
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
 from ..errors import InputError
-from ..units import to_si
+from .units import to_si
 
 FORMAT_VERSION = 1
 
@@ -84,13 +84,22 @@ class SettingsError(InputError):
 
 def parse(model: type[Model], text: str, path: Path) -> Model:
     """Validate the TOML `text`, which came from `path`."""
+    return validated(model, toml_of(text, path), path)
+
+
+def toml_of(text: str, path: Path) -> dict[str, Any]:
     try:
-        return model.model_validate(tomllib.loads(text))
+        return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         hint = 'A value with a unit needs quotes, as in "76.2 mm".'
         raise SettingsError(path, [("", f"{error}. {hint}")]) from None
     except RecursionError:
         raise SettingsError(path, [("", "lists are nested too deeply")]) from None
+
+
+def validated(model: type[Model], table: dict[str, Any], path: Path) -> Model:
+    try:
+        return model.model_validate(table)
     except ValidationError as error:
         # A list whose every item is faulty is also reported as empty, which it is not.
         real = [e for e in error.errors() if e["type"] != "too_short" or not e["input"]]

@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from ..units import factor, to_si
 from .base import POSITIVE, Duration, Frequency, Length, Number, PositiveNumber, Section, Speed, si
+from .units import factor, to_si
 
 SIMULATED = "simulated"
 # What the channels with these names measure, in SI.

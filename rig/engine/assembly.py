@@ -8,7 +8,7 @@ from typing import Any
 from ...drivers import DeviceError
 from ...drivers.clock import SystemClock
 from ..config import Calibration, Rig
-from ..lab import Lab, scales
+from ..lab.folder import Lab, scales
 from .bench import Bench, at_once
 from .hardware import build_device, build_devices
 
@@ -70,7 +70,7 @@ def _with(rig: Rig, name: str, action: Callable[[Any], object]) -> None:
 
 def _rehearsal_calibrations(rig: Rig) -> tuple[Calibration, ...]:
     """A real balance's calibration says nothing of the simulated one."""
-    from .simulation import true_calibrations
+    from ..lab.simulated_sensors import true_calibrations
 
     found = true_calibrations(rig)
     return found + scales(rig, set(rig.channels) - {n for c in found for n in c.channels})

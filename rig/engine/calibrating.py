@@ -7,15 +7,15 @@ from functools import partial
 import numpy as np
 
 from ...analysis import AnalysisError, Result
-from ...analysis.calibration import require_independent
-from ..calibrations import dated_path, put_in_force, save_calibration, store_with_specimen
+from ...analysis.sensors.calibration import require_independent
 from ..config import Point, Specimen
 from ..config.devices import ROLES
 from ..config.points import Kind
 from ..errors import InputError, RunError
-from ..lab import Lab
-from ..motions import expected_duration
-from ..reduce.sensors import STEP, calibration_of
+from ..lab.calibrations import dated_path, put_in_force, save_calibration, store_with_specimen
+from ..lab.folder import Lab
+from ..planning.motions import expected_duration
+from ..reduce.calibration_runs import STEP, calibration_of
 from .acquisition import Acquisition
 from .messages import Told
 from .monitor import Schedule

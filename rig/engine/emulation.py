@@ -14,7 +14,7 @@ from ...sim.emulators.ni_tasks import BRIDGE_RANGE, Chassis, Drive
 from ...sim.emulators.port import Port
 from ...sim.world import World
 from ..config import Rig
-from ..lab import Lab
+from ..lab.folder import Lab
 from .hardware import pascals
 from .simulation import wires_of, world_of
 

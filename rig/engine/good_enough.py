@@ -4,7 +4,8 @@ import math
 from functools import partial
 
 from ..config.plan import Target
-from ..reduce import Choices, reduction_of
+from ..config.request import Request
+from ..reduce.runs import reduce_as_asked
 from .acquisition import Acquisition
 
 _LEAST_CYCLES = 20  # in fewer, a slow change of the wake does not show in the scatter
@@ -35,7 +36,7 @@ def _share(acquisition: Acquisition, start: float, name: str) -> float:
     """The record's own part of the uncertainty, as a fraction of the value."""
     now = acquisition.time
     run = acquisition.recent.last(now - start + 1)
-    result = reduction_of(run, Choices((start, now))).result
+    result = reduce_as_asked(run, Request(start=start, end=now)).result
     if name not in result or not result[name].value:
         return math.inf
     own = result.details.get("budget", {}).get(name, {}).get("record", result[name].u95)

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...analysis.sensors.faults import at_limit
 from ...drivers import Channel
 from ..config import Rig
 from ..errors import LimitError
-from ..health import clipped
-from ..reduce import speed_from
 from ..runfile import Setup
+from ..runfile.pitot import speed_from
 from ..runfile.run import Array
 
 # A set point may equal a limit, so what is measured gets room for turbulence and following error.
@@ -78,7 +78,7 @@ class Guard:
                     f"balance: {name} reached {peak:.3g} N, past limits.force, {limit:g} N"
                 )
             for index in np.flatnonzero(self._weights[name]).tolist():
-                if clipped(self._channels[index], block[index]):
+                if at_limit(block[index], self._channels[index].limit):
                     raise LimitError(
                         f"balance: the channel {self._channels[index].name} is clipped, so the "
                         "force may be past limits.force"

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Self
 
 from ..errors import InputError, RunError
-from ..locks import claim, latch_fault
+from ..lab.locks import claim, latch_fault
 from ..runfile import recover
 from .assembly import stop_actuators
 from .job import Job

@@ -7,8 +7,8 @@ from typing import Any
 from ...drivers import Clock, DeviceError
 from ..config import Rig
 from ..config.devices import SIMULATED
-from ..motions import GENTLE
-from ..units import UnknownUnit, factor
+from ..config.units import UnknownUnit, factor
+from ..planning.motions import GENTLE
 
 _BY_HAND = {"manometer": ("manual", "daq"), "fan": ("manual",)}
 _HOMING_SPEED = 0.1  # m/s at most

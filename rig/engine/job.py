@@ -7,8 +7,8 @@ from typing import Protocol
 from ...drivers import DeviceError
 from ...sim.flow.grid import FlowError
 from ..errors import InputError, RunError
-from ..lab import RIG_FILE, Lab
-from ..locks import claim, require_no_fault
+from ..lab.folder import RIG_FILE, Lab
+from ..lab.locks import claim, require_no_fault
 from ..runfile import recover_all
 from .assembly import assemble
 from .controls import Controls, Stopped

@@ -4,10 +4,10 @@ import time
 from dataclasses import dataclass
 from functools import partial
 
-from ..calibrations import dated_path
 from ..config import Point
 from ..errors import InputError
-from ..lab import Lab
+from ..lab.calibrations import dated_path
+from ..lab.folder import Lab
 from .acquisition import Acquisition
 from .messages import Order, Told
 from .monitor import Schedule

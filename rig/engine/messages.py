@@ -6,7 +6,7 @@ from typing import Literal
 
 from ...analysis.result import Result
 from ...sim.flow.wake import Wake
-from ..pictures import Picture, Trace
+from ..reduce.evidence import Picture, Trace
 
 
 @dataclass(frozen=True)

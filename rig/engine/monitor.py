@@ -3,14 +3,17 @@
 import threading
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Self
 
-from ..pictures import picture_of, traces_of
-from ..reduce import Choices, reduction_of
+from ..config.request import Request
+from ..errors import InputError
+from ..lab.choices import home_of, read_choices
+from ..reduce.evidence import picture_of, traces_of
+from ..reduce.runs import reduce_as_asked
 from ..runfile import Run
-from ..space import bytes_for, filling
+from ..runfile.disk_space import bytes_for, filling
 from .acquisition import Acquisition
 from .messages import Estimate, Frame, Message
 
@@ -47,6 +50,7 @@ class Monitor:
     ) -> None:
         self._acquisition, self._schedule, self._folder = acquisition, schedule, path.parent
         self._period = acquisition.setup.point.period or 0.0
+        self._choices = _lab_choices(path, acquisition.setup.point.specimen.name)
         self._done = threading.Event()
         views = ((self._frame, _FRAME_INTERVAL), (self._estimate, _ESTIMATE_INTERVAL))
         self._threads = [
@@ -100,7 +104,8 @@ class Monitor:
         if window is None:
             return None
         run = self._acquisition.recent.last(self._acquisition.time - window[0] + 1)
-        return Estimate(picture_of(run, reduction_of(run, Choices(window))))
+        request = replace(self._choices, start=window[0], end=window[1])
+        return Estimate(picture_of(reduce_as_asked(run, request)))
 
     def _window(self, run: Run) -> tuple[float, float] | None:
         """The record so far, or while that is too short, the settling as well."""
@@ -110,3 +115,11 @@ class Monitor:
             if spans[0][1] - start >= _LEAST * max(1.0, self._period):
                 return start, spans[0][1] - lag
         return None
+
+
+def _lab_choices(path: Path, specimen: str) -> Request:
+    """Those that need no other run. A run being made has the calibration that is in force."""
+    try:
+        return replace(read_choices(home_of(path)).of(specimen), calibration=None)
+    except InputError:
+        return Request()  # the run's result will say what is wrong

@@ -8,7 +8,7 @@ from ...drivers import Trajectory
 from ...drivers.trajectory import move
 from ..config import Timing
 from ..errors import RunError
-from ..motions import GENTLE, excesses, ramp_time, trajectory_of
+from ..planning.motions import GENTLE, excesses, ramp_time, trajectory_of
 from .acquisition import Acquisition
 
 _HOMING = 300.0  # s

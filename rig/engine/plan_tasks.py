@@ -6,8 +6,8 @@ from functools import partial
 from ..config import Point, Timing
 from ..config.plan import Target
 from ..errors import RunError
-from ..lab import RIG_FILE, Lab
-from ..motions import expected_duration
+from ..lab.folder import RIG_FILE, Lab
+from ..planning.motions import expected_duration
 from .acquisition import Acquisition
 from .controls import Stopped
 from .good_enough import record_until_good

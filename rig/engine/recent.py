@@ -9,7 +9,7 @@ import numpy as np
 
 from ...drivers import Channel
 from ..runfile import Event, Run, Setup
-from ..stored import Array, Stored
+from ..runfile.lazy_samples import Array, Stored
 
 _MOST_VALUES = 4_000_000  # over all channels, so that memory does not grow with a run
 _MOST_READINGS = 20_000

@@ -1,21 +1,15 @@
 """The simulated laboratory that a rig file describes."""
 
-import numpy as np
-
 from ...drivers import Channel, Clock
-from ...sim import balance
 from ...sim.converter import Wire
 from ...sim.cylinders import Cylinder
 from ...sim.devices import SimulatedAxis, SimulatedDaq, SimulatedFan, SimulatedManometer
 from ...sim.world import Laboratory, World
-from ..config import Calibration, Rig, Specimen
-from ..config.devices import ROLES
-from ..lab import Lab
-from ..wakes import grid_for
+from ..config import Rig, Specimen
+from ..lab.folder import Lab
+from ..lab.simulated_sensors import sensor_gain
+from ..planning.solver_grid import grid_for
 from .bench import Bench
-
-_AMPLIFIER = 2000.0  # V for each V/V, where a bridge comes in on a voltage channel
-_SENSORS = {"elevation": 20.0, "position": 1.0, "pitot": 0.04}  # V for each SI unit
 
 
 def cylinder_of(specimen: Specimen, rig: Rig) -> Cylinder:
@@ -51,43 +45,8 @@ def wires_of(rig: Rig) -> dict[str, Wire]:
     for name, channel in rig.channels.items():
         bits = 24 if channel.kind == "bridge" else 16
         step = channel.step or 2 * channel.full_scale / 2**bits
-        wires[name] = Wire(name, _gain(rig, name), step, channel.full_scale)
+        wires[name] = Wire(name, sensor_gain(rig, name), step, channel.full_scale)
     return wires
-
-
-def true_calibrations(rig: Rig) -> tuple[Calibration, ...]:
-    """What perfect calibrations would give: of the balance first, then of sensors with no scale."""
-    sensors = tuple(
-        Calibration(
-            source="the simulator's true gain",
-            channels=(name,),
-            components=(name,),
-            units=(ROLES[name],),
-            matrix=((1 / _gain(rig, name),),),
-        )
-        for name in _SENSORS
-        if name in rig.channels and rig.channels[name].gain(name) is None
-    )
-    return _true_balance(rig) + sensors
-
-
-def _true_balance(rig: Rig) -> tuple[Calibration, ...]:
-    names = balance.COMPONENTS
-    present = [index for index, name in enumerate(names) if name in rig.channels]
-    if not present:
-        return ()
-    channels = tuple(names[index] for index in present)
-    gains = np.array([[_gain(rig, name)] for name in channels])
-    response = gains * balance.sensitivity(rig.simulation.capacity)[np.ix_(present, present)]
-    found = Calibration(
-        source="the simulator's true matrix",
-        simulated=True,
-        channels=channels,
-        components=channels,
-        units=("N",) * len(channels),
-        matrix=np.linalg.inv(response).tolist(),
-    )
-    return (found,)
 
 
 def simulated_bench(lab: Lab, clock: Clock, seed: int) -> Bench:
@@ -108,11 +67,3 @@ def simulated_bench(lab: Lab, clock: Clock, seed: int) -> Bench:
         world,
         seed,
     )
-
-
-def _gain(rig: Rig, name: str) -> float:
-    channel = rig.channels[name]
-    if name in balance.COMPONENTS:
-        return 1.0 if channel.kind == "bridge" else _AMPLIFIER
-    scale = channel.gain(name)
-    return 1 / scale[0] if scale else _SENSORS.get(name, 1.0)

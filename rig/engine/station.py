@@ -10,11 +10,11 @@ from ...analysis import Result
 from ...drivers import DeviceError
 from ..config import Point, Specimen
 from ..errors import RunError
-from ..lab import Lab
-from ..locks import latch_fault
+from ..lab.folder import Lab
+from ..lab.locks import latch_fault
 from ..reduce import reduce_file
 from ..runfile import Recorder, Setup
-from ..space import bytes_for, require_space
+from ..runfile.disk_space import bytes_for, require_space
 from .acquisition import Acquisition
 from .bench import Bench
 from .controls import Controls, Stopped

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..config import Timing
 from ..errors import RunError
-from ..reduce import pitot_pressure, speed_from
+from ..runfile.pitot import pitot_pressure, speed_from
 from .acquisition import Acquisition
 
 _DEADLINE = 90  # response times, to become steady or still

@@ -3,8 +3,8 @@
 import re
 from pathlib import Path
 
+from ..config.text import describe_os_error
 from ..errors import InputError
-from ..text import describe_os_error
 from .record import Record
 from .table import Column, Table
 

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from ..stored import Stored
+from ..runfile.lazy_samples import Stored
 from . import limits
 from .table import Array, Column, Table, is_time
 

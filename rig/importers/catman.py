@@ -10,7 +10,7 @@ import numpy as np
 
 from ...analysis.result import Caution
 from ..errors import InputError
-from ..stored import Stored
+from ..runfile.lazy_samples import Stored
 from . import limits
 from .table import Array, Column, Table
 

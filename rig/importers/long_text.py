@@ -11,9 +11,9 @@ from typing import BinaryIO
 
 import numpy as np
 
+from ..config.text import decoded, read_text
 from ..errors import InputError
-from ..stored import Stored
-from ..text import decoded, read_text
+from ..runfile.lazy_samples import Stored
 from . import limits
 from .delimited import Layout, data_rows, finished, layout_of, parse_rows, table_from_lines
 from .table import Array, Lines, Table

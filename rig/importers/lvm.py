@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from ...analysis.result import Caution
-from ..text import read_text
+from ..config.text import read_text
 from . import limits
 from .cells import Dialect
 from .delimited import parse_rows

@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...analysis.result import Caution
+from ..config.units import UnknownUnit, factor
 from ..errors import InputError
-from ..stored import Array, Stored
-from ..units import UnknownUnit, factor
+from ..runfile.lazy_samples import Array, Stored
 
 _BRACKETED = re.compile(r"(.*?)[\s_]*(?:\[([^\]]*)\]|\(([^()]*)\))")
 _SUFFIXED = re.compile(

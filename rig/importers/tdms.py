@@ -12,7 +12,7 @@ from nptdms.log import log_manager
 
 from ...analysis.result import Caution
 from ..errors import InputError
-from ..stored import Stored
+from ..runfile.lazy_samples import Stored
 from . import limits
 from .arrays import rate_among, told_apart
 from .table import LONG, Array, Column, Table

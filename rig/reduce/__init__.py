@@ -1,21 +1,6 @@
-"""The one reduction of a run, for the live view, the end of a run and reanalysis alike."""
+"""A record and choices in, a result out: live, at the end of a run, and in reanalysis."""
 
-from ...analysis.morison import METHODS
-from ...analysis.regular_wave import THEORIES
-from .oscillating import reduce_together
-from .parts import Choices, Reduction
-from .runs import reduce_file, reduce_run, reduction_of
-from .steady import pitot_pressure, speed_from
+import lazy_loader
 
-__all__ = [
-    "METHODS",
-    "THEORIES",
-    "Choices",
-    "Reduction",
-    "pitot_pressure",
-    "reduce_file",
-    "reduce_run",
-    "reduce_together",
-    "reduction_of",
-    "speed_from",
-]
+# The names are listed in `__init__.pyi`, and each loads on first use.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

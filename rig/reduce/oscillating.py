@@ -1,6 +1,5 @@
-"""Reduce runs on the oscillating carriage, or in waves."""
+"""Morison's coefficients, on a carriage, in a measured flow or in waves."""
 
-import cmath
 import math
 from collections.abc import Sequence
 from typing import Any
@@ -12,149 +11,184 @@ from ...analysis import (
     Result,
     fit_morison,
     fit_together,
-    moving_cylinder,
     oscillating_lift,
-    pile_in_waves,
     separate_reflection,
     wave_statistics,
     widened,
 )
-from ...analysis.corrections import dynamic_stiffness
-from ..provenance import provenance
-from ..runfile import Run
-from .parts import Choices, Reduction, corrected, force_of, physical, recalibrated, tolerances_of
+from ...analysis.morison.doubts import doubts_of
+from ...analysis.morison.terms import flow_numbers, problem_of
+from ...analysis.sensors.faults import creeping
+from ...analysis.sensors.resonance import response_left
+from ..config.request import Settings
+from ..importers.recording import Recording, times_of
+from .flows import force_records, is_moving
+from .reduction import (
+    Reduction,
+    force_of,
+    tolerances_of,
+    with_resonance_noted,
+    with_sleeves,
+    with_source,
+)
 
 
-def reduce_oscillating(run: Run, part: slice, choices: Choices) -> Reduction:
-    setup, specimen = run.setup, run.setup.point.specimen
-    record, (delta, source) = _record(run, part, choices), _delta(run, choices)
-    sizes: dict[str, Any] = {"diameter": specimen.diameter, "density": setup.density}
+def reduce_oscillating(recording: Recording, settings: Settings) -> Reduction:
+    columns, facts, samples = recording.columns, recording.facts, recording.samples
+    if columns.vertical_force is not None:
+        return reduce_jointly([(recording, settings)])
+    part, (record,) = force_records(recording, settings)
+    delta, source = _delta(recording, settings)
     fit = fit_morison(
         record.force,
         record.flow,
-        viscosity=setup.viscosity,
         mass=record.mass,
-        method=choices.method,
+        viscosity=facts.viscosity,
+        method=settings.method,
         delta=delta,
-        assumed=dict(choices.assumed),
-        also=choices.also,
-        **sizes,
+        assumed=dict(settings.assumed),
+        also=settings.also,
+        trim_transients=not samples.chosen,
+        **_sizes(recording),
     )
-    result, force = (
-        fit.result.extended(**({"delta_source": source} if delta else {})),
-        record.force[fit.window],
-    )
-    if run.units.get("lift") == "N":
-        lift, flow = force_of(run, "lift", choices, part)[fit.window], record.flow.part(fit.window)
+    used = slice(part.start + fit.window.start, part.start + fit.window.stop)
+    result, force, regular = fit.result, record.force[fit.window], fit.result.details["regular"]
+    if columns.lift is not None:
+        lift, flow = force_of(recording, columns.lift, settings)[used], record.flow.part(fit.window)
         result = result.joined(
-            oscillating_lift(lift, force, flow, regular=result.details["regular"], **sizes)
+            oscillating_lift(lift, force, flow, regular=regular, **_sizes(recording))
         )
-    if setup.depth is not None:
-        result = result.joined(_waves(run, part, setup.depth))
-    displaced = setup.density * math.pi / 4 * specimen.diameter**2 * specimen.length
-    result = widened(
-        corrected(result, run, choices),
-        tolerances_of(run),
-        mass_ratio=record.mass / displaced,
-        response=_response(run, result, choices),
-    )
-    return Reduction(
-        result, None, run.times(part)[fit.window], force, fit.fitted, fit.cycles, fit.by_phase
-    )
+    if columns.elevation is not None:
+        result = result.joined(_waves(recording, columns.elevation, part, regular))
+    if regular and columns.force:
+        cycle = record.flow.period * samples.rate
+        result = result.extended(*creeping(force, cycle, samples.named(columns.force)[0], "N"))
+    result = with_sleeves(result, recording, used)
+    result = _finished(result, recording, settings, used, source)
+    time = times_of(samples)[used]
+    return Reduction(result, None, time, force, fit.fitted, fit.cycles, fit.by_phase)
 
 
-def reduce_together(runs: Sequence[Run], choices: Choices) -> Result:
-    """One Marquardt fit of a specimen's runs. A carriage's and a flume's together give δ."""
-    first, records = runs[0].setup, []
-    for run in (recalibrated(run, choices.calibration) for run in runs):
-        setup, window = run.setup, run.phase("record")
-        if window is None or setup.point.kind not in ("oscillation", "waves", "sea"):
-            raise AnalysisError(f"{run.path} holds no oscillation or waves to fit")
-        if (setup.point.specimen.diameter, setup.simulated) != (
-            first.point.specimen.diameter,
-            first.simulated,
-        ):
-            raise AnalysisError(
-                "runs that are fitted together must be of one cylinder, all real or all simulated"
-            )
-        own, scale = _record(run, run.between(*window), choices), first.density / setup.density
-        inner = slice(own.flow.margin, own.force.size - own.flow.margin)
-        records.append(
-            ForceRecord(scale * own.force[inner], own.flow.part(inner), scale * own.mass)
-        )
-    both_kinds = len({run.setup.depth is None for run in runs}) == 2
-    delta, source = (None, "") if both_kinds else _delta(runs[0], choices)
-    result, _ = fit_together(
+def reduce_jointly(sources: Sequence[tuple[Recording, Settings]]) -> Reduction:
+    """One Marquardt fit of several recordings, or of both forces on a horizontal cylinder.
+
+    The first gives the choices. A carriage's and a flume's together give δ.
+    """
+    first, settings = sources[0]
+    if settings.method not in ("least-squares", "marquardt"):
+        raise AnalysisError(f"the method {settings.method} takes one force from one file")
+    if any(recording.diameter != first.diameter for recording, _ in sources):
+        raise AnalysisError("records that are fitted together must share their diameter")
+    parts, each = zip(*(_sure_records(*source, first) for source in sources), strict=True)
+    records = [record for own in each for record in own]
+    both_kinds = len({is_moving(recording) for recording, _ in sources}) == 2
+    delta, source = _delta(first, settings)
+    if both_kinds and (source == "shedding" or not (settings.delta or settings.tape)):
+        delta, source = None, ""  # the fit itself finds it, unless one was asked for
+    given = {"delta": delta} if delta else dict(settings.assumed)
+    bare = not (both_kinds or given or settings.method == "marquardt")
+    result, residuals = fit_together(
         records,
-        diameter=first.point.specimen.diameter,
-        density=first.density,
-        given={"delta": delta} if delta else dict(choices.assumed),
-        also=choices.also,
+        given={"delta": Quantity(1.0)} if bare else given,
+        also=settings.also,
+        **_sizes(first),
     )
-    return result.extended(
-        **({"delta_source": source} if delta else {}),
-        **({"theory": choices.theory} if any(run.setup.depth for run in runs) else {}),
-        file="together",
-        files=[str(run.path) for run in runs],
-        provenance=[provenance(run.path, choices) for run in runs if run.path],
-        specimen=first.point.specimen.name,
-        condition=f"{len(runs)} runs fitted together",
-        simulated=first.simulated,
-    )
+    if bare:
+        result = result.without("delta", "delta_source")
+    unexplained = max(r.var() / own.force.var() for r, own in zip(residuals, records, strict=True))
+    result = result.joined(_described(records[0], first, r2=float(1 - unexplained)))
+    if theories := {record.flow.theory for record in records if record.flow.theory}:
+        result = result.extended(theory=", ".join(sorted(theories)))
+    result = _finished(result, first, settings, parts[0], source, one_balance=len(sources) == 1)
+    force = records[0].force
+    return Reduction(result, None, times_of(first.samples)[parts[0]], force, force - residuals[0])
 
 
-def _record(run: Run, part: slice, choices: Choices) -> ForceRecord:
-    setup, specimen = run.setup, run.setup.point.specimen
-    force = force_of(run, "drag", choices, part)
-    if setup.depth is None:
-        flow = moving_cylinder(
-            physical(run, "position", "m", part), run.rate, length=specimen.length
-        )
-        return ForceRecord(force, flow, specimen.mass)
-    flow = pile_in_waves(
-        physical(run, "elevation", "m", part),
-        run.rate,
-        depth=setup.depth,
-        draft=min(specimen.length, setup.depth),
-        theory=choices.theory,
-        gauge=setup.offsets.get("elevation", 0.0),
-    )
-    return ForceRecord(force, flow)
+def _sizes(recording: Recording) -> dict[str, Any]:
+    return {"diameter": recording.diameter, "density": recording.facts.density}
 
 
-def _response(run: Run, result: Result, choices: Choices) -> complex:
-    """What is left of the balance's gain and lag, at the period of the flow."""
-    specimen = run.setup.point.specimen
-    if specimen.natural_frequency is None:
-        return 1
-    ratio = 1 / (result["period"].value * specimen.natural_frequency)
-    size, lag = cmath.polar(complex(dynamic_stiffness(ratio, specimen.damping_ratio or 0)))
-    timed = run.setup.lag or "lag" in result
-    return cmath.rect(1 if choices.resonance else 1 / max(size, 1e-3), 0 if timed else -lag)
-
-
-def _delta(run: Run, choices: Choices) -> tuple[Quantity | None, str]:
+def _delta(recording: Recording, settings: Settings) -> tuple[Quantity | None, str]:
     """δ and its source. A tape measures another thing, so it serves only where it is asked for."""
-    specimen = run.setup.point.specimen
-    if choices.assumed:
+    facts = recording.facts
+    if settings.assumed:
         return None, ""
-    if choices.tape and specimen.tape_diameter:
-        spread = specimen.tape_u95 and specimen.tape_u95 / specimen.diameter
-        return Quantity(specimen.tape_diameter / specimen.diameter, spread), "tape"
-    if choices.delta is not None:
-        return choices.delta, choices.delta_source
-    return Quantity(specimen.delta, specimen.delta_u95) if specimen.delta else None, "given"
+    if settings.tape and facts.tape_diameter:
+        spread = facts.tape_u95 and facts.tape_u95 / recording.diameter
+        return Quantity(facts.tape_diameter / recording.diameter, spread), "tape"
+    if settings.delta is not None:
+        return settings.delta, settings.delta_source
+    if facts.known_delta is not None:
+        return Quantity(facts.known_delta, facts.known_delta_u95), "given"
+    return None, ""
 
 
-def _waves(run: Run, part: slice, depth: float) -> Result:
-    found = wave_statistics(run.signal("elevation", part), run.rate)
-    shown = ("hm0", "h13", "hmax", "tp", "tz") if run.setup.point.kind == "sea" else ("hmean",)
+def _sure_records(
+    recording: Recording, settings: Settings, first: Recording
+) -> tuple[slice, list[ForceRecord]]:
+    """Without their unsure ends, and as they would be in the fluid of the `first` recording."""
+    part, records = force_records(recording, settings)
+    margin, scale = records[0].flow.margin, _sizes(first)["density"] / recording.facts.density
+    inner = slice(margin, part.stop - part.start - margin)
+    scaled = [
+        ForceRecord(scale * r.force[inner], r.flow.part(inner), scale * r.mass) for r in records
+    ]
+    return slice(part.start + margin, part.stop - margin), scaled
+
+
+def _described(record: ForceRecord, recording: Recording, r2: float) -> Result:
+    """KC and its like for a joint fit, and the doubts that go with them."""
+    problem = problem_of(record.force, record.flow, mass=record.mass, **_sizes(recording))
+    numbers = flow_numbers(problem, recording.facts.viscosity) | {"r2": Quantity(r2)}
+    doubts = doubts_of(problem, numbers)
+    if record.flow.lift is not None:  # cycle by cycle, one force of an orbit fixes nothing
+        doubts = [doubt for doubt in doubts if doubt.code != "unsteady"]
+    return Result(numbers, tuple(doubts))
+
+
+def _waves(recording: Recording, elevation: str, part: slice, regular: bool) -> Result:
+    samples, gauges = recording.samples, dict(recording.columns.gauges)
+    found = wave_statistics(samples.series(elevation, "m")[part], samples.rate)
+    shown = ("hmean",) if regular else ("hm0", "h13", "hmax", "tp", "tz")
     result = Result({name: found[name] for name in shown if name in found})
-    offsets = {"elevation": 0.0, **run.setup.offsets}
-    gauges = {
-        n: x for n, x in offsets.items() if n.startswith("elevation") and run.units.get(n) == "m"
-    }
-    if len(set(gauges.values())) < 3:
+    if len(set(gauges.values())) < 3 or recording.facts.depth is None:
         return result
-    records = [run.signal(name, part) for name in gauges]
-    return result.joined(separate_reflection(records, list(gauges.values()), run.rate, depth=depth))
+    levels = [samples.series(name, "m")[part] for name in gauges]
+    return result.joined(
+        separate_reflection(
+            levels, list(gauges.values()), samples.rate, depth=recording.facts.depth
+        )
+    )
+
+
+def _finished(
+    result: Result,
+    recording: Recording,
+    settings: Settings,
+    part: slice,
+    delta_source: str,
+    one_balance: bool = True,
+) -> Result:
+    """With the inputs' uncertainties, and what was done to the record."""
+    columns, facts = recording.columns, recording.facts
+    if delta_source:
+        result = result.extended(delta_source=delta_source)
+    displaced = _sizes(recording)["density"] * math.pi / 4 * recording.diameter**2
+    mass = (facts.mass or 0.0) if is_moving(recording) else 0.0
+    response = response_left(
+        1 / result["period"].value,
+        facts.natural_frequency if one_balance else None,
+        facts.damping_ratio or 0,
+        gain_removed=settings.resonance,
+        lag_removed=facts.lag is not None or "lag" in result,
+    )
+    result = widened(
+        result,
+        tolerances_of(facts, {"speed": result["velocity_amplitude"].value}),
+        mass_ratio=mass / (displaced * (facts.length or 1)),
+        response=response,
+    )
+    result = with_resonance_noted(result, facts, settings)
+    result = result.extended(coefficients_on="δ·D" if "delta" in result else "D")
+    measured = (columns.force, columns.elevation, columns.velocity, columns.lift)
+    return with_source(result, recording.samples, part, *measured)

@@ -1,97 +1,204 @@
-"""Choose the reduction that suits a run, and add what is known of the run itself."""
+"""Reduce one of our runs, with the choices of its lab."""
 
-import math
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from ...analysis import AnalysisError, Caution, Result
-from ...analysis.steady_flow import SMOOTH_STROUHAL
+from ...analysis import AnalysisError, Caution, Quantity, Result
+from ..config import Calibration
+from ..config.request import Request
 from ..errors import InputError
-from ..health import cautions
-from ..marks import marks_of
-from ..pieces import pieces, whole
-from ..provenance import provenance
+from ..importers.recording import Recording
+from ..importers.runs import RunSamples, recalibrated, recording_of_run, samples_of_run
+from ..lab.marks import marks_of
+from ..lab.specimens import measures_of
 from ..runfile import Run, open_run
-from .oscillating import reduce_oscillating
-from .parts import Choices, Reduction, recalibrated
-from .sensors import reduce_in_air, reduce_pluck, reduce_steps
-from .steady import reduce_steady
+from .calibration_runs import reduce_in_air, reduce_steps
+from .items import Item
+from .linking import Linking
+from .oscillating import reduce_jointly
+from .pipeline import reduce_recording
+from .pluck_and_waves import reduce_pluck
+from .provenance import provenance, settings_of
+from .reduction import Reduction
 
-_TESTS = {
-    **dict.fromkeys(("wind", "tow"), reduce_steady),
-    **dict.fromkeys(("oscillation", "waves", "sea"), reduce_oscillating),
-    "air": reduce_in_air,
-}
-_OTHERS = {
-    "balance": reduce_steps,
-    "gauge": reduce_steps,
-    "pluck": reduce_pluck,
-    "manual": lambda *_: Reduction(Result()),
-}
+_OSCILLATING, _STEADY = ("oscillation", "waves", "sea"), ("wind", "tow")
+
+
+@dataclass(frozen=True)
+class Choices:
+    """As `Settings`, for one run. The `window` is in seconds from its first sample."""
+
+    window: tuple[float, float] | None = None
+    method: str = "least-squares"
+    calibration: Calibration | None = None
+    theory: str = "airy"
+    also: tuple[str, ...] = ()
+    assumed: tuple[tuple[str, Quantity], ...] = ()
+    tape: bool = False
+    delta: Quantity | None = None
+    delta_source: str = "given"
+    resonance: bool = False
+    blockage: float | None = None
+    reference: tuple[tuple[float, float, float], ...] = ()
 
 
 def reduce_run(run: Run, **choices: Any) -> Result:
     """St, δ and Cd from a steady run, or Cd and Cm from an oscillating one.
 
-    The keywords are the fields of `Choices`, such as `window` and `method`. A run that cannot be
-    reduced gives no numbers and the warning `not_reduced`.
+    The keywords are a `window`, and the fields of `Request`, such as `method` and `mass`. They win
+    over the lab's `analysis.toml`. A run that cannot be reduced gives no numbers and the warning
+    `not_reduced`.
     """
-    return reduction_of(run, Choices(**choices)).result
-
-
-def reduce_file(path: Path) -> Result:
-    """As `reduce_run`, but a file that cannot be read also gives a warning and not an error."""
-    try:
-        return reduce_run(open_run(path))
-    except InputError as error:
-        return Result({}, (Caution("not_reduced", str(error)),), {"file": str(path)})
+    return reduce_in_lab(run, Request.of(**_with_ends(choices))).result
 
 
 def reduction_of(run: Run, choices: Choices) -> Reduction:
     """As `reduce_run`, with what a plot needs."""
-    run = recalibrated(run, choices.calibration)
-    point, window = run.setup.point, choices.window or run.phase("record")
-    details: dict[str, Any] = {
-        **({"file": str(run.path)} if run.path else {}),
+    return reduce_in_lab(run, Request(**_with_ends(vars(choices))))
+
+
+def reduce_file(path: Path) -> Result:
+    """As `reduce_run`, but what is wrong with the file or with the lab's choices is a warning."""
+    try:
+        run = open_run(path)
+        try:
+            return reduce_run(run)
+        except InputError as error:
+            unused = Caution("choices_not_used", f"The run is reduced as recorded. {error}")
+            return reduce_as_asked(run, Request()).result.extended(unused)
+    except InputError as error:
+        return Result({}, (Caution("not_reduced", str(error)),), {"file": str(path)})
+
+
+def reduce_together(runs: Sequence[Run], choices: Choices) -> Result:
+    """One Marquardt fit of a specimen's runs. A carriage's and a flume's together give δ."""
+    return reduce_runs_jointly(runs, Request(**_with_ends(vars(choices))))
+
+
+def reduce_runs_jointly(runs: Sequence[Run], asked: Request) -> Result:
+    first = runs[0].setup
+    for run in runs:
+        if run.phase("record") is None or run.setup.point.kind not in _OSCILLATING:
+            raise AnalysisError(f"{run.path} holds no oscillation or waves to fit")
+        if run.setup.simulated != first.simulated:
+            raise AnalysisError("runs that are fitted together must be all real or all simulated")
+    sources = [oscillation_in_lab(run, asked) for run in runs]
+    found = reduce_jointly([(own, replace(how, method="marquardt")) for own, how in sources])
+    made = [details_of(run, how) for run, (_, how) in zip(runs, sources, strict=True)]
+    return found.result.without("window").extended(
+        file="together",
+        files=[str(run.path) for run in runs],
+        provenance=[details["provenance"] for details in made if "provenance" in details],
+        specimen=first.point.specimen.name,
+        condition=f"{len(runs)} runs fitted together",
+        simulated=first.simulated,
+    )
+
+
+def reduce_in_lab(run: Run, asked: Request, oscillating: bool | None = None) -> Reduction:
+    """What is `asked` wins over the lab's `analysis.toml`, which may bring in its other runs."""
+    return _linked(run, asked, oscillating)[0]
+
+
+def oscillation_in_lab(run: Run, asked: Request) -> tuple[Recording, Request]:
+    """The run's recording, and all that is asked of it."""
+    request = _linked(run, asked, oscillating=None)[1]
+    samples = samples_of_run(recalibrated(run, request.calibration), request)
+    return recording_of_run(samples, request, oscillating=True), request
+
+
+def reduce_as_asked(run: Run, request: Request, oscillating: bool | None = None) -> Reduction:
+    """By the request alone. Unless told whether it is `oscillating`, the run's own kind decides,
+    and a run that cannot be reduced gives a warning and not an error."""
+    run = recalibrated(run, request.calibration)
+    samples, details = samples_of_run(run, request), details_of(run, request)
+    try:
+        found = _by_kind(samples, request, oscillating)
+    except AnalysisError as error:
+        if oscillating is not None:
+            raise
+        found = Reduction(Result({}, (Caution("not_reduced", f"No result: {error}."),)))
+    result = found.result.extended(**details)
+    if samples.chosen:
+        result = result.extended(window=list(run.span(samples.rows)))
+    if run.path is None:
+        return replace(found, result=result)
+    if run.status != "complete":
+        ending = "was never closed" if run.status == "recording" else f"is marked {run.status}"
+        result = result.extended(Caution("incomplete", f"The run {ending}. {run.message}".strip()))
+    return replace(found, result=marks_of(run.path).applied_to(result))
+
+
+def details_of(run: Run, request: Request) -> dict[str, Any]:
+    """What is known of the run itself."""
+    setup, point = run.setup, run.setup.point
+    details: dict[str, Any] = {"file": str(run.path)} if run.path else {}
+    details |= {
         "status": run.status,
-        "simulated": run.setup.simulated,
+        "simulated": setup.simulated,
         "kind": point.kind,
         "specimen": point.specimen.name,
-        "diameter": point.specimen.diameter,
+        "diameter": request.diameter or point.specimen.diameter,
+        "recorded_specimen": measures_of(point.specimen),
         "condition": point.condition,
-        **({"point": f"{run.setup.mode} {point.key}"} if run.setup.purpose == "plan" else {}),
-        **({"truth": dict(run.truth)} if run.truth else {}),
     }
-    try:
-        if window is None:
-            raise AnalysisError("the run ended before it reached its set point")
-        part = run.between(*window)
-        details["window"] = list(run.span(part))
-        found = (
-            _tested(run, part, choices)
-            if point.kind in _TESTS
-            else _OTHERS[point.kind](run, part, choices)
+    if setup.purpose == "plan":
+        details["point"] = f"{setup.mode} {point.key}"
+    if run.truth:
+        details["truth"] = dict(run.truth)
+    if run.path:
+        details["provenance"] = provenance(
+            run.path, settings_of(request.with_fluid(), of_a_run=True)
         )
-        doubts = []
-    except AnalysisError as error:
-        found, doubts = Reduction(Result()), [Caution("not_reduced", f"No result: {error}.")]
-    if run.status != "complete" and run.path:
-        ending = "was never closed" if run.status == "recording" else f"is marked {run.status}"
-        doubts.append(Caution("incomplete", f"The run {ending}. {run.message}".strip()))
-    details |= {"provenance": provenance(run.path, choices)} if run.path else {}
-    result = found.result.extended(*doubts, **details)
-    return replace(found, result=marks_of(run.path).applied_to(result) if run.path else result)
+    return details
 
 
-def _tested(run: Run, part: slice, choices: Choices) -> Reduction:
-    """Of a long record, the curves are those of the middle piece."""
-    point, results, shown = run.setup.point, [], None
-    period = point.period or point.specimen.diameter / (SMOOTH_STROUHAL * (point.speed or math.inf))
-    parts = pieces(part, period * run.rate)
-    for index, own in enumerate(parts):
-        found = _TESTS[point.kind](run, own, choices)
-        results.append(found.result.extended(*cautions(run, own)))
-        shown = replace(found, part=own) if index == len(parts) // 2 else shown
-    assert shown is not None
-    return replace(shown, result=whole(results))
+def _by_kind(samples: RunSamples, request: Request, oscillating: bool | None) -> Reduction:
+    run, kind = samples.run, samples.run.setup.point.kind
+    if oscillating is None and not samples.chosen:
+        raise AnalysisError("the run ended before it reached its set point")
+    if oscillating is not None or kind in _OSCILLATING + _STEADY:
+        oscillating = kind in _OSCILLATING if oscillating is None else oscillating
+        found = reduce_recording(recording_of_run(samples, request, oscillating), request)
+        assert found.time is not None
+        return replace(found, part=run.between(found.time[0], found.time[-1] + 1 / run.rate))
+    if kind == "pluck":
+        return reduce_pluck(samples, "lift" if "lift" in run.units else "drag")
+    if kind == "air":
+        return reduce_in_air(samples)
+    return Reduction(Result()) if kind == "manual" else reduce_steps(run)
+
+
+def _linked(run: Run, asked: Request, oscillating: bool | None) -> tuple[Reduction, Request]:
+    if run.path is None:
+        return reduce_as_asked(run, asked, oscillating), asked
+    latest: list[Reduction] = []
+
+    def reduce_each(items: Sequence[Item]) -> list[Result | str]:
+        outcomes: list[Result | str] = []
+        for item in items:
+            if item.path == run.path:
+                latest.append(reduce_as_asked(run, item.request, oscillating))
+                outcomes.append(latest[-1].result)
+            else:
+                outcomes.append(_result_or_error(item))
+        return outcomes
+
+    ((item, result),) = Linking([Item(run.path)], asked, reduce_each).outcomes()
+    assert isinstance(result, Result)
+    return replace(latest[-1], result=result), item.request
+
+
+def _result_or_error(item: Item) -> Result | str:
+    try:
+        return reduce_as_asked(open_run(item.path), item.request).result
+    except InputError as error:
+        return str(error)
+
+
+def _with_ends(choices: dict[str, Any]) -> dict[str, Any]:
+    others = {name: value for name, value in choices.items() if name != "window"}
+    window = choices.get("window")
+    return others | {"start": window[0], "end": window[1]} if window else others

@@ -1,107 +1,157 @@
-"""Reduce a run in steady wind, or a steady tow."""
+"""The shedding frequency, St, δ and the force coefficients, in steady wind or a steady tow."""
+
+from dataclasses import replace
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ...analysis import (
     AnalysisError,
     Caution,
     Quantity,
+    Shedding,
     find_shedding,
     steady_coefficients,
     unblocked,
     widened,
 )
-from ...analysis.corrections import dynamic_stiffness, recorded
-from ...analysis.steady_flow import SMOOTH_STROUHAL, mean_speed
-from ..references import strouhal_at
-from ..runfile import Run, Setup
-from ..runfile.run import Array
-from .parts import Choices, Reduction, corrected, force_of, physical, tolerances_of
+from ...analysis.checks import MIN_SAMPLES
+from ...analysis.sensors.faults import creeping
+from ...analysis.sensors.resonance import amplification
+from ...analysis.shedding.coefficients import mean_speed
+from ...analysis.signals.steady_part import steady_oscillation, steady_speed
+from ..config.request import Settings
+from ..config.units import is_of_kind
+from ..importers.recording import Recording, times_of
+from ..runfile.lazy_samples import Array
+from .reduction import (
+    Reduction,
+    force_of,
+    tolerances_of,
+    with_resonance_noted,
+    with_sleeves,
+    with_source,
+)
+from .references import strouhal_at
 
-_AMPLIFIED = 1.1
+_TOW_STEPS = 200  # over one sample an encoder's steps are too coarse to give a speed
 
 
-def pitot_pressure(run: Run, window: tuple[float, float]) -> Array:
-    """Each tared pitot reading or sample, in Pa, within the window."""
-    if "pitot" in run.readings:
-        time, pressure = run.reading("pitot")
-        return pressure[(time >= window[0]) & (time <= window[1])]
-    return physical(run, "pitot", "Pa", run.between(*window))
-
-
-def speed_from(pressure: ArrayLike, setup: Setup) -> Array:
-    """Bernoulli's speed in m/s for a tared pitot pressure in Pa. The sign is kept."""
-    return np.sign(pressure) * np.sqrt(2 * setup.tunnel_factor * np.abs(pressure) / setup.density)
-
-
-def reduce_steady(run: Run, part: slice, choices: Choices) -> Reduction:
-    setup, specimen = run.setup, run.setup.point.specimen
-    speed, downstream, doubts = _steady_speed(run, part)
-    if "lift" not in run.units:
-        raise AnalysisError("the run has no channel named lift")
+def reduce_steady(recording: Recording, settings: Settings) -> Reduction:
+    samples, columns, facts = recording.samples, recording.columns, recording.facts
+    assert columns.signal is not None
+    signal, (name, unit) = samples.series(columns.signal), samples.named(columns.signal)
+    part = _steady_part(recording, signal)
+    speed, doubts = speed_of(recording, part)
     shedding = find_shedding(
-        run.signal("lift", part),
-        run.rate,
+        signal[part],
+        samples.rate,
         speed=speed.value,
-        diameter=specimen.diameter,
-        natural_frequency=specimen.natural_frequency,
+        diameter=recording.diameter,
+        natural_frequency=facts.natural_frequency,
     )
-    forces = {
-        n: force_of(run, n, choices, part) for n in ("drag", "lift") if run.units.get(n) == "N"
-    }
-    if not forces:
-        message = "The balance has no calibration, so there is no Cd or CL."
-        doubts += (Caution("uncalibrated", message),)
-    if (
-        "lift" in forces
-        and shedding.frequency
-        and specimen.natural_frequency
-        and not choices.resonance
-    ):
-        ratio = shedding.frequency.value / specimen.natural_frequency
-        gain = 1 / abs(complex(dynamic_stiffness(ratio, 0)))
-        if not 1 / _AMPLIFIED < gain < _AMPLIFIED:
-            message = f"The balance's resonance multiplies the lift, and CL, by about {gain:.2f}."
-            doubts += (Caution("amplified", message),)
-    reference, spread = SMOOTH_STROUHAL, 0.0
-    if choices.reference:
-        smooth = strouhal_at(choices.reference, speed.value * specimen.diameter / setup.viscosity)
-        reference, spread = smooth.value, smooth.u95 or 0.0
+    drag, lift = _drag(recording, settings, part), _lift(recording, settings, part, shedding)
+    smooth = _smooth_strouhal(recording, settings, speed)
     result = steady_coefficients(
         shedding,
         speed=speed,
-        strouhal=reference,
-        diameter=specimen.diameter,
-        viscosity=setup.viscosity,
-        drag=downstream * forces["drag"] if "drag" in forces else None,
-        lift=None if "lock_in" in {w.code for w in shedding.warnings} else forces.get("lift"),
-        length=specimen.length,
-        density=setup.density,
+        diameter=recording.diameter,
+        strouhal=smooth.value,
+        viscosity=facts.viscosity,
+        drag=drag,
+        lift=lift,
+        length=facts.length,
+        density=facts.density,
     )
-    result = corrected(result, run, choices)
-    if choices.reference:
-        result = recorded(result, f"S = {reference:.4f}, from the lab's smooth cylinder")
-    if choices.blockage:
-        result = unblocked(result, specimen.diameter, choices.blockage)
-    result = widened(
-        result, tolerances_of(run, spread / reference), pitot=setup.point.kind == "wind"
-    )
-    return Reduction(result.extended(*doubts), shedding, signal="lift")
+    if drag is not None or lift is not None:
+        result = with_resonance_noted(result, facts, settings).extended(coefficients_on="D")
+    if lift is not None and shedding.frequency and not settings.resonance:
+        doubts += amplification(shedding.frequency.value, facts.natural_frequency)
+    if settings.reference:
+        result = result.corrected(f"S = {smooth.value:.4f}, from the lab's smooth cylinder")
+    if settings.blockage is not None:
+        result = unblocked(result, recording.diameter, settings.blockage)
+    tolerances = tolerances_of(facts, {"speed": speed.value, "strouhal": smooth.value})
+    if smooth.u95:
+        tolerances = replace(tolerances, strouhal=smooth.u95 / smooth.value)
+    result = widened(result, tolerances, pitot=facts.pitot)
+    period = 1 / shedding.frequency.value if shedding.frequency else 0.1
+    doubts += creeping(signal[part], period * samples.rate, name, unit)
+    result = with_sleeves(result.extended(*doubts), recording, part)
+    result = with_source(result, samples, part, columns.signal, columns.drag)
+    time = times_of(samples)[part]
+    return Reduction(result, shedding, time, signal[part], signal=name, unit=unit, facts=facts)
 
 
-def _steady_speed(run: Run, part: slice) -> tuple[Quantity, float, tuple[Caution, ...]]:
-    """The speed, the direction along x of the flow past the cylinder, and any doubts."""
-    if run.setup.point.kind == "tow":
-        position = physical(run, "position", "m", part)
-        stride = max(1, position.size // 200)  # over one sample an encoder's steps are too coarse
-        series = np.diff(position[::stride]) * run.rate / stride
-        speed, doubts = mean_speed(series)
-        return speed, -float(np.sign(series.mean())), doubts
-    series = speed_from(pitot_pressure(run, run.span(part)), run.setup)
-    if series.size == 0 or series.mean() <= 0:
-        raise AnalysisError("the pitot shows no wind in this part of the run")
-    if series.size < 16:  # typed by the operator
-        return Quantity(float(series.mean()), None, "m/s"), 1.0, ()
-    speed, doubts = mean_speed(series)
-    return speed, 1.0, doubts
+def speed_of(recording: Recording, part: slice) -> tuple[Quantity, tuple[Caution, ...]]:
+    """The size of the speed, and any doubt that it was steady."""
+    given = recording.columns.speed
+    if isinstance(given, int | float):
+        return Quantity(given), ()
+    series = recording.samples.readings(given, "m/s", part) if given else _towed(recording, part)
+    if series.size < MIN_SAMPLES:  # typed by the operator
+        return Quantity(abs(float(series.mean())), None, "m/s"), ()
+    return mean_speed(series)
+
+
+def speed_series(recording: Recording) -> Array | None:
+    """At every sample, where it was measured."""
+    columns, samples = recording.columns, recording.samples
+    if isinstance(columns.speed, str):
+        return samples.series(columns.speed, "m/s")
+    if columns.speed is None and columns.position:
+        return np.gradient(samples.series(columns.position, "m"), 1 / samples.rate)
+    return None
+
+
+def _steady_part(recording: Recording, signal: Array) -> slice:
+    if recording.samples.chosen:
+        return slice(0, signal.size)
+    if (speeds := speed_series(recording)) is not None:
+        return steady_speed(speeds)
+    return steady_oscillation(signal, recording.samples.rate, cycles=4)
+
+
+def _towed(recording: Recording, part: slice) -> Array:
+    """The velocity of the fluid past the cylinder, along +x, from its position."""
+    if recording.columns.position is None:
+        raise AnalysisError("give --speed, or the --position of a tow")
+    position = recording.samples.series(recording.columns.position, "m")[part]
+    stride = max(1, position.size // _TOW_STEPS)
+    return -np.diff(position[::stride]) * recording.samples.rate / stride
+
+
+def _drag(recording: Recording, settings: Settings, part: slice) -> Array | None:
+    """Positive downstream."""
+    columns = recording.columns
+    if columns.drag is None:
+        return None
+    drag = force_of(recording, columns.drag, settings)[part]
+    if columns.position:
+        return drag * np.sign(_towed(recording, part).mean())
+    # A speed column may be the carriage's or the fluid's, so its sign only excuses the drag's.
+    if drag.mean() < 0 and (speeds := speed_series(recording)) is not None:
+        return drag * np.sign(speeds[part].mean())
+    return drag
+
+
+def _lift(
+    recording: Recording, settings: Settings, part: slice, shedding: Shedding
+) -> Array | None:
+    """The signal, if it is a force that gives the wake's CL."""
+    signal, facts = recording.columns.signal, recording.facts
+    assert signal is not None
+    is_lift = signal != recording.columns.drag and is_of_kind(
+        recording.samples.named(signal)[1], "N"
+    )
+    locked = any(warning.code == "lock_in" for warning in shedding.warnings)
+    if locked or not (is_lift and facts.length and facts.density):
+        return None
+    return force_of(recording, signal, settings)[part]
+
+
+def _smooth_strouhal(recording: Recording, settings: Settings, speed: Quantity) -> Quantity:
+    if not settings.reference:
+        return Quantity(settings.strouhal)
+    if (viscosity := recording.facts.viscosity) is None:
+        raise AnalysisError("a smooth cylinder's S goes by Re, so give the viscosity or the fluid")
+    return strouhal_at(settings.reference, speed.value * recording.diameter / viscosity)

@@ -1,5 +1,6 @@
-"""One HTML file that tells a campaign, with its figures saved beside it too."""
+"""Results as words, tables, figures and files."""
 
-from .page import write_report
+import lazy_loader
 
-__all__ = ["write_report"]
+# The names are listed in `__init__.pyi`, and each loads on first use.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

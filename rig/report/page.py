@@ -16,17 +16,18 @@ from matplotlib.figure import Figure
 
 from ...analysis import Result
 from ..campaign import Campaign
-from ..campaign.work import picture_for
+from ..campaign.points import points_of, series_name
+from ..campaign.work import reduce_item
+from ..config.text import slug, write_whole
 from ..errors import InputError
-from ..labels import label, remarks, run_name, summary
-from ..pictures import Picture
-from ..plots import mark_simulated
-from ..provenance import version
-from ..text import slug, write_whole
-from . import facts, figures
-from .points import points_of, series_name
+from ..reduce.evidence import picture_of
+from ..version import version
+from . import page_figures, page_tables
+from .labels import label, remarks, run_name, summary
+from .plot_files import mark_simulated
 
 _PLOTS = {"reynolds": ("delta", "strouhal", "cd", "cl_rms"), "kc": ("cd", "cm", "cl_rms")}
+_OF_ONE_RUN = ("amended", "recorded_specimen", "corrections")
 _MOST_SHOWN = 6  # runs of a specimen
 _STYLE: Any = {"font.size": 9, "svg.hashsalt": "cylrig", "pdf.fonttype": 42}
 Captioned = tuple[str, str, Figure]  # its file's name, and its caption
@@ -38,7 +39,7 @@ def write_report(campaign: Campaign, folder: Path, path: Path, form: str = "svg"
         raise InputError(f"{path}: end its name in .html")
     results, points = campaign.results, points_of(campaign.results)
     simulated = [bool(result.details.get("simulated")) for result in results]
-    headers, home = facts.headers_of(campaign.items), path.with_name(f"{path.stem}-figures")
+    headers, home = page_tables.headers_of(campaign.items), path.with_name(f"{path.stem}-figures")
     kinds = [[r for r in points if sign in r] for sign in ("speed", "kc")]
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
@@ -60,15 +61,18 @@ def write_report(campaign: Campaign, folder: Path, path: Path, form: str = "svg"
         simulated=sum(simulated),
         count=len(results),
         errors=campaign.errors,
-        set_up=facts.set_up(headers),
-        specimens=facts.specimens(headers),
-        calibrations=facts.calibrations(headers, campaign.items),
-        drifts=facts.drifts(folder),
+        set_up=page_tables.set_up(headers),
+        specimens=page_tables.specimens(headers, campaign.items),
+        calibrations=page_tables.calibrations(headers, campaign.items),
+        drifts=page_tables.drifts(folder),
         points=[_points_table(own) for own in kinds if own],
         runs=_runs_tables(results),
         notes=[(run_name(r), text) for r in results for text in _said(r)],
         methods=list(dict.fromkeys(line for r in results for line in _methods(r))),
         provenance=_provenance(results),
+        choices={
+            own["sha256"][:12] for r in results if (own := r.details["provenance"].get("choices"))
+        },
         **shown,
     )
     write_whole(path, text)
@@ -81,9 +85,9 @@ def _coefficients(kinds: Sequence[Sequence[Result]], mixed: bool) -> Iterator[Ca
             series.setdefault(series_name(point, mixed), []).append(point)
         x = x if all(x in point for point in points) else "speed"
         for y in (y for y in ys if any(y in point for point in points)):
-            figure, published = figures.against(series, x, y)
+            figure, published = page_figures.against(series, x, y)
             sources = "; ".join(dict.fromkeys(known.source for known in published))
-            caption = f"{label(y)} against {label(x)}, with 95 % intervals."
+            caption = f"{label(y, *points)} against {label(x)}, with 95 % intervals."
             yield f"{y}-against-{x}", caption + f" In grey: {sources}." * bool(sources), figure
 
 
@@ -94,15 +98,23 @@ def _evidence(campaign: Campaign, points: Sequence[Result]) -> Iterator[Captione
         groups.setdefault((point.details.get("specimen", ""), "kc" in point), []).append(point)
     for number, ((specimen, oscillating), group) in enumerate(groups.items(), 1):
         chosen = {round(i * (len(group) - 1) / (_MOST_SHOWN - 1)) for i in range(_MOST_SHOWN)}
-        pictures: list[Picture] = [
-            picture_for(items[group[i].details["file"]]) for i in sorted(chosen)
+        pictures = [
+            picture_of(reduce_item(items[group[i].details["file"]])) for i in sorted(chosen)
         ]
         which = f"{specimen or 'Unnamed specimen'}, {len(chosen)} of {len(group)} points"
         name = f"{number}-{slug(specimen)}"
         if oscillating:
-            yield f"fits-{name}", f"{which}: measured and fitted force.", figures.fits(pictures)
+            yield (
+                f"fits-{name}",
+                f"{which}: measured and fitted force.",
+                page_figures.fits(pictures),
+            )
         else:
-            yield f"spectra-{name}", f"{which}: spectra with 95 % bands.", figures.spectra(pictures)
+            yield (
+                f"spectra-{name}",
+                f"{which}: spectra with 95 % bands.",
+                page_figures.spectra(pictures),
+            )
 
 
 def _budgets(kinds: Sequence[Sequence[Result]]) -> Iterator[Captioned]:
@@ -113,7 +125,7 @@ def _budgets(kinds: Sequence[Sequence[Result]]) -> Iterator[Captioned]:
             caption = (
                 f"Each source's part, as the median over the {kind} points. Parts add as squares."
             )
-            yield f"budget-{kind}", caption, figures.budget(points, known)
+            yield f"budget-{kind}", caption, page_figures.budget(points, known)
 
 
 def _saved(
@@ -132,7 +144,7 @@ def _saved(
     return {"caption": caption, "data": base64.b64encode(svg.getvalue()).decode()}
 
 
-def _points_table(points: Sequence[Result]) -> facts.Rows:
+def _points_table(points: Sequence[Result]) -> page_tables.Rows:
     heading, rows = summary(points)
     pooled = [
         [*row[1:-1], str(len(p.details["files"]))] for row, p in zip(rows, points, strict=True)
@@ -140,27 +152,32 @@ def _points_table(points: Sequence[Result]) -> facts.Rows:
     return [[*heading[1:-1], "Runs"], *pooled]
 
 
-def _runs_tables(results: Sequence[Result]) -> list[facts.Rows]:
+def _runs_tables(results: Sequence[Result]) -> list[page_tables.Rows]:
     kinds = [[r for r in results if ("kc" in r) == oscillating] for oscillating in (False, True)]
     return [[heading, *rows] for heading, rows in map(summary, filter(None, kinds))]
 
 
 def _said(result: Result) -> list[str]:
     notes = [f"Note: {note}" for note in result.details.get("notes", ())]
+    notes += remarks(Result(details={k: v for k, v in result.details.items() if k in _OF_ONE_RUN}))
     return [f"{warning.code}: {warning.message}" for warning in result.warnings] + notes
 
 
 def _methods(result: Result) -> list[str]:
     details = result.details
-    lines = remarks(result.without("budget", "correlations", "unsuitable"))
+    lines = remarks(result.without("budget", "correlations", "unsuitable", *_OF_ONE_RUN))
     lines += [f"Cd and Cm are by the method {details['method']}."] if "method" in details else []
     lines += [f"They hold with the wave theory {details['theory']}."] if "theory" in details else []
-    if "delta" in result and "reference_strouhal" in details and "corrections" not in details:
-        lines.append(f"δ = S·U/(f·D), with S = {details['reference_strouhal']:g}.")
+    if "delta" in result and "reference_strouhal" in details:
+        smooth = details["provenance"]["settings"].get("reference")
+        given = (
+            "from the lab's smooth cylinder" if smooth else f"= {details['reference_strouhal']:g}"
+        )
+        lines.append(f"δ = S·U/(f·D), with S {given}.")
     return lines
 
 
-def _provenance(results: Sequence[Result]) -> facts.Rows:
+def _provenance(results: Sequence[Result]) -> page_tables.Rows:
     rows = [["File", "Analysed [s]", "SHA-256 begins", "Settings"]]
     for result in results:
         made, window = result.details["provenance"], result.details.get("window")

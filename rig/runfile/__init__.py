@@ -1,20 +1,6 @@
 """One run as one HDF5 file. docs/run-file.md gives the format."""
 
-from .reader import Header, is_run_file, open_run, read_header
-from .recovery import interrupted, recover, recover_all
-from .run import Event, Run, Setup
-from .writer import Recorder
+import lazy_loader
 
-__all__ = [
-    "Event",
-    "Header",
-    "Recorder",
-    "Run",
-    "Setup",
-    "interrupted",
-    "is_run_file",
-    "open_run",
-    "read_header",
-    "recover",
-    "recover_all",
-]
+# The names are listed in `__init__.pyi`, and each loads on first use.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -3,7 +3,7 @@
 import json
 import tempfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass, replace
 from functools import partial
@@ -13,11 +13,11 @@ from typing import Any
 import h5py
 
 from ...drivers.protocols import Channel
+from ..config.text import describe_os_error
 from ..errors import InputError
-from ..stored import Array, Stored
-from ..text import describe_os_error
 from .builder import Builder
 from .journal import END, SAMPLES, frames, journal_of
+from .lazy_samples import Array, Stored
 from .run import FORMAT, FORMAT_VERSION, Event, Run, Setup
 
 _HELD = 2**26  # bytes of samples; a larger run's stay on disk until they are asked for
@@ -63,6 +63,15 @@ def read_header(path: Path) -> Header:
         samples = size // (8 * len(header.channels))
         return replace(header, status=ending[0], message=ending[1], samples=samples)
     return header
+
+
+def read_headers(paths: Iterable[Path]) -> list[Header]:
+    """Of those that can be read. Reducing the others says what is wrong with them."""
+    headers = []
+    for path in paths:
+        with suppress(InputError):
+            headers.append(read_header(path))
+    return headers
 
 
 def open_run(path: Path | str) -> Run:

@@ -13,7 +13,7 @@ from ..config import Calibration, Point
 from ..config.base import Section
 from ..config.rig import Facility, FluidSettings, Uncertainty
 from ..errors import InputError
-from ..stored import Array, Stored
+from .lazy_samples import Array, Stored
 
 Mode = Literal["hardware", "simulated", "emulated"]
 

@@ -16,9 +16,9 @@ import numpy as np
 
 from ...drivers.protocols import Channel
 from ..errors import RunError
-from ..provenance import version
-from ..space import RESERVE
+from ..version import version
 from .builder import Builder, draft_of, put_in_place
+from .disk_space import RESERVE
 from .journal import (
     END,
     HEADER,

@@ -17,7 +17,7 @@ from cylrig.analysis import (
     moving_cylinder,
     widened,
 )
-from cylrig.analysis.morison import METHODS
+from cylrig.analysis.morison.fit import METHODS
 
 RATE, D = 100.0, 0.05
 TIME = np.arange(2130) / RATE

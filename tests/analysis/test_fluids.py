@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from cylrig.analysis import air, water
-from cylrig.analysis.wave_theory import velocity_transfer, wavenumber
+from cylrig.analysis.waves.linear_theory import velocity_transfer, wavenumber
 
 
 @pytest.mark.parametrize(

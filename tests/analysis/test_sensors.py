@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from cylrig.analysis import AnalysisError
-from cylrig.analysis.calibration import fit_sensor
-from cylrig.analysis.decay import fit_decay
-from cylrig.analysis.in_air import fit_in_air
+from cylrig.analysis.sensors.calibration import fit_sensor
+from cylrig.analysis.sensors.in_air import fit_in_air
+from cylrig.analysis.sensors.pluck import fit_decay
 
 RNG = np.random.default_rng
 TIME = np.arange(8000) / 400

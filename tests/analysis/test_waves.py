@@ -21,7 +21,7 @@ from cylrig.analysis import (
     unblocked,
     wave_statistics,
 )
-from cylrig.analysis.clipping import clipping
+from cylrig.analysis.sensors.faults import clipping
 
 D, RNG = 0.05, np.random.default_rng
 

@@ -8,7 +8,7 @@ from screen import choose, click, type_cell, type_into, until
 
 from cylrig.gui.window import MainWindow
 from cylrig.rig import open_lab, open_run
-from cylrig.rig.marks import marks_of
+from cylrig.rig.lab.marks import marks_of
 
 
 def begin(window, facility):

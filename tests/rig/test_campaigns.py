@@ -7,15 +7,15 @@ import pytest
 from labs import edit, launch, run_here, small_lab, wait_for
 
 from cylrig.analysis import Quantity
-from cylrig.analysis.wave_theory import flap_transfer, piston_transfer, wavenumber
+from cylrig.analysis.waves.linear_theory import flap_transfer, piston_transfer, wavenumber
 from cylrig.rig import InputError, create_lab, open_lab, open_run, reduce_run
-from cylrig.rig.calibrations import store_with_specimen
-from cylrig.rig.editing import Draft
 from cylrig.rig.engine import Job, RunPlan
 from cylrig.rig.engine.calibrating import CalibrateBalance, CalibrateGauge
 from cylrig.rig.engine.messages import Prompt, RunBegan
-from cylrig.rig.preview import preview
-from cylrig.rig.space import filling
+from cylrig.rig.lab.calibrations import store_with_specimen
+from cylrig.rig.lab.editing import Draft
+from cylrig.rig.lab.outlook import preview
+from cylrig.rig.runfile.disk_space import filling
 from cylrig.sim.balance import sensitivity
 
 WEIGHTS = CalibrateBalance({"drag": (5, 15), "lift": (5, 15)})

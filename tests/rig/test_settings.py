@@ -2,8 +2,8 @@ import pytest
 from labs import edit, small_lab
 
 from cylrig.rig import InputError, create_lab, open_lab
+from cylrig.rig.config.units import to_si
 from cylrig.rig.engine import Job, RunPlan
-from cylrig.rig.units import to_si
 
 
 @pytest.mark.parametrize(

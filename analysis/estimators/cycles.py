@@ -1,0 +1,47 @@
+"""Morison's coefficients wave by wave."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..checks import Array
+from ..signals.crossings import ranges, up_crossings
+
+_THRESHOLD = 0.03  # of the velocity's rms
+_LEAST_SAMPLES = 6
+
+
+@dataclass(frozen=True)
+class Cycles:
+    """For each cycle: its middle `time` and `period` in s, its velocity `amplitude` in m/s.
+
+    `products` has a row a cycle: the weights of the drag and the inertia term.
+    """
+
+    time: Array
+    period: Array
+    amplitude: Array
+    products: Array
+
+
+def fit_cycles(basis: Array, force: Array, velocity: Array, rate: float) -> Cycles:
+    """Least squares between each up-crossing of the `velocity` and the next, all at once.
+
+    `basis` has a column for the drag and one for the inertia; the `force` has no offset.
+    """
+    swing = velocity - velocity.mean()
+    crossings = up_crossings(swing, _THRESHOLD * float(swing.std()))
+    if crossings.size < 2:
+        return Cycles(np.empty(0), np.empty(0), np.empty(0), np.empty((0, 2)))
+    edges, (drag, inertia) = np.ceil(crossings).astype(int), basis.T
+    pairs = ((drag, drag), (drag, inertia), (inertia, inertia), (drag, force), (inertia, force))
+    dd, di, ii, df, if_ = (np.add.reduceat(a * b, edges)[:-1] for a, b in pairs)
+    determinant = dd * ii - di**2
+    sound = (np.diff(edges) >= _LEAST_SAMPLES) & (determinant > 1e-6 * dd * ii)
+    products = np.column_stack([df * ii - if_ * di, if_ * dd - df * di])[sound]
+    return Cycles(
+        ((crossings[1:] + crossings[:-1]) / (2 * rate))[sound],
+        (np.diff(crossings) / rate)[sound],
+        ranges(swing, crossings)[sound] / 2,
+        products / determinant[sound, None],
+    )

@@ -1,0 +1,1 @@
+"""Cd, Cm and the lift in oscillating flow. `estimators` has each method."""

@@ -1,0 +1,58 @@
+"""Set a force against Morison's two terms, and give the flow's KC, Re and β."""
+
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..checks import AnalysisError, Array, as_series
+from ..estimators import Problem
+from ..kinematics.uniform import Kinematics
+from ..result import Quantity
+from ..signals.sinusoid import whole_periods
+
+Size = TypeVar("Size", float, Array)
+
+
+def force_scales(density: float, diameter: Size) -> tuple[Size, Size]:
+    """What Cd·u|u| and Cm·du/dt are multiplied by, for the force on a unit length."""
+    return density / 2 * diameter, density * np.pi / 4 * diameter**2
+
+
+def problem_of(
+    force: ArrayLike, flow: Kinematics, diameter: float, density: float, mass: float
+) -> Problem:
+    if not 0 <= mass < np.inf:
+        raise AnalysisError(f"mass must be zero or more, not {mass:g}")
+    measured = as_series(force, "the force")
+    if measured.size != flow.drag.size:
+        raise AnalysisError(f"the force has {measured.size} samples and the flow {flow.drag.size}")
+    if np.ptp(measured) == 0:
+        raise AnalysisError("the force does not vary")
+    own = 0.0 if flow.body_acceleration is None else -mass * flow.body_acceleration
+    basis = np.column_stack([flow.drag, flow.inertia]) * force_scales(density, diameter)
+    return Problem(measured - own, basis, flow, diameter)
+
+
+def flow_numbers(problem: Problem, viscosity: float | None) -> dict[str, Quantity]:
+    """In irregular flow they are means over the highest third of the waves, as H⅓ is."""
+    flow, cycles, diameter = problem.flow, problem.cycles, problem.diameter
+    if problem.regular:
+        amplitude = float(np.sqrt(2) * whole_periods(flow.velocity, problem.cycle).std())
+        period, stroke = flow.period, amplitude * flow.period
+    else:
+        strokes = cycles.amplitude * cycles.period
+        third = np.argsort(strokes)[-max(1, round(strokes.size / 3)) :]
+        amplitude, period, stroke = (
+            float(v[third].mean()) for v in (cycles.amplitude, cycles.period, strokes)
+        )
+    numbers = {
+        "period": Quantity(period, unit="s"),
+        "velocity_amplitude": Quantity(amplitude, unit="m/s"),
+        "kc": Quantity(stroke / diameter),
+    }
+    if viscosity is not None:
+        numbers["reynolds"] = Quantity(amplitude * diameter / viscosity)
+        numbers["beta"] = Quantity(diameter**2 / (viscosity * period))
+    drag, inertia = np.sqrt(np.mean(problem.basis**2, axis=0))
+    return numbers | {"dean_ratio": Quantity(float(drag / inertia))}

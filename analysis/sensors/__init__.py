@@ -1,0 +1,1 @@
+"""The instruments themselves: calibration, pluck tests, resonance and faults."""

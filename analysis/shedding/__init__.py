@@ -1,0 +1,1 @@
+"""A cylinder in steady flow: the wake's frequency, St, δ and the force coefficients."""

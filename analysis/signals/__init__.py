@@ -1,0 +1,1 @@
+"""Any sampled signal: its spectrum, lines, crossings, derivatives and steady part."""

@@ -1,0 +1,1 @@
+"""95 % intervals: of one record, of its inputs, and of repeats."""

@@ -1,0 +1,66 @@
+"""95 % intervals from one record whose samples are correlated."""
+
+import math
+
+import numpy as np
+
+from ..checks import Array
+from ..result import Quantity
+
+_MAX_BLOCKS = 2048
+
+
+def covariance95(contributions: Array, terms: int = 12) -> Array:
+    """Covariance of the column sums of `contributions`, scaled so that √diagonal is a u95.
+
+    Each row is one sample's share of an estimate's error. The error of a sum depends on the
+    spectrum of its terms near zero frequency, which is taken from their `terms` slowest cosine
+    components. That holds for any noise that forgets itself within 1/`terms` of the record.
+    """
+    from scipy.special import stdtrit
+
+    count = len(contributions)
+    terms = min(terms, count - 1)
+    edges = np.linspace(0, count, min(count, _MAX_BLOCKS) + 1).astype(int)
+    centred = contributions - contributions.mean(axis=0)
+    blocks = np.add.reduceat(centred.reshape(count, -1), edges[:-1], axis=0)
+    centres = (edges[:-1] + edges[1:]) / (2 * count)
+    slow = np.cos(np.pi * np.outer(np.arange(1, terms + 1), centres)) @ blocks
+    return float(stdtrit(terms, 0.975)) ** 2 * 2 * slow.T @ slow / terms
+
+
+def slow_terms(cycles: float) -> int:
+    """How many terms suit an oscillating record. A wake remembers a cycle or two, so few."""
+    return int(np.clip(0.5 * cycles, 3, 20))
+
+
+def sum_u95(contributions: Array, terms: int = 12) -> float:
+    """The u95 of the sum of one series."""
+    return math.sqrt(covariance95(contributions, terms)[0, 0])
+
+
+def mean_of(series: Array, unit: str = "") -> Quantity:
+    """The mean of a stationary series."""
+    return Quantity(float(series.mean()), sum_u95(series) / series.size, unit)
+
+
+def rms_of(series: Array, unit: str = "") -> Quantity:
+    """The root mean square of a stationary series about its mean."""
+    variance = mean_of((series - series.mean()) ** 2)
+    rms = math.sqrt(variance.value)
+    return Quantity(rms, (variance.u95 or 0) / (2 * rms) if rms else None, unit)
+
+
+def product(factor: float, *powers: tuple[Quantity, float], unit: str = "") -> Quantity:
+    """factor · Π quantityᵖ, for independent quantities. One with no u95 counts as exact."""
+    values = [quantity.value**power for quantity, power in powers]
+    shares = [
+        power
+        * quantity.value ** (power - 1)
+        * quantity.u95
+        * math.prod(values[:i] + values[i + 1 :])
+        for i, (quantity, power) in enumerate(powers)
+        if quantity.u95 is not None
+    ]
+    spread = abs(factor) * math.hypot(*shares) if shares else None
+    return Quantity(factor * math.prod(values), spread, unit)

@@ -1,0 +1,1 @@
+"""Wave theories, and what gauges show of a sea."""

@@ -1,0 +1,13 @@
+from .campaign import Request as Request
+from .campaign import Settings as Settings
+from .campaign import reduce_campaign as reduce_campaign
+from .engine.unattended import run_plan as run_plan
+from .errors import InputError as InputError
+from .errors import RunError as RunError
+from .importers import Record as Record
+from .importers import open_table as open_table
+from .lab.create import create_lab as create_lab
+from .lab.folder import open_lab as open_lab
+from .loads.tested import coefficients_from as coefficients_from
+from .reduce import reduce_run as reduce_run
+from .runfile import open_run as open_run

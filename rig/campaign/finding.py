@@ -1,0 +1,46 @@
+"""Find what there is to reduce."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..config.text import describe_os_error
+from ..errors import InputError
+from ..reduce.items import Item
+from .table import NAMES, read_campaign_table
+
+
+def find_items(paths: Sequence[Path]) -> list[Item]:
+    """The run files in these folders, the rows of their campaign tables, and the files named."""
+    found = []
+    for path in paths:
+        if not path.is_dir():
+            found += [Item(path)] if _is_hdf5(path) else _rows(path)
+            continue
+        tables = sorted(file for file in path.iterdir() if file.name.lower() in NAMES)
+        rows = _rows(tables[0]) if tables else []
+        listed = {item.path.resolve() for item in rows}
+        runs = [
+            Item(file)
+            for file in sorted(path.rglob("*.h5"))
+            if (file.parent.name != "calibrations" or file.parent == path)
+            and not file.name.startswith(".")
+            and not (listed and file.resolve() in listed)
+        ]
+        if not rows + runs:
+            raise InputError(f"{path}: there are no run files (*.h5) here, and no {NAMES[0]}")
+        found += rows + runs
+    return list(dict.fromkeys(found))
+
+
+def _rows(table: Path) -> list[Item]:
+    return [Item(path, row, place, table=table) for path, row, place in read_campaign_table(table)]
+
+
+def _is_hdf5(path: Path) -> bool:
+    try:
+        with path.open("rb") as file:
+            return file.read(4) == b"\x89HDF" or path.suffix == ".h5"
+    except OSError as error:
+        if path.suffix == ".h5":
+            return True  # so that it is reported in its turn, and the others go on
+        raise InputError(f"{path}: {describe_os_error(path, error)}") from None

@@ -1,0 +1,30 @@
+"""The options of a reduction, as flags."""
+
+import argparse
+from collections.abc import Iterable
+from typing import Any
+
+from ..config.options import GROUPS, OPTIONS, flag, placed, request_from, switch
+from ..config.request import Request
+from .arguments import Options, Parser
+
+
+def add_options(parser: Parser, command: str | None = None) -> None:
+    """Those of one command, or all. A flag that is not given leaves its choice open."""
+    for title, options in GROUPS.items():
+        group = parser.add_argument_group(title)
+        for name, option in options.items():
+            if command is not None and command not in option.commands:
+                continue
+            how: dict[str, Any] = {"metavar": option.metavar}
+            if option.read is switch:
+                how = {"action": argparse.BooleanOptionalAction}
+            elif option.read is placed:
+                how = {"nargs": 2, "action": "append", "metavar": tuple(option.metavar.split())}
+            group.add_argument(flag(name), dest=name, help=option.help, **how)
+
+
+def request_of(options: Options, names: Iterable[str] = OPTIONS) -> Request:
+    """What these of the flags ask for."""
+    given = {name: getattr(options, name, None) for name in names}
+    return request_from({name: value for name, value in given.items() if value is not None})

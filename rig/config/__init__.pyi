@@ -1,0 +1,9 @@
+from .base import SettingsError as SettingsError
+from .base import parse as parse
+from .calibration import Calibration as Calibration
+from .plan import Plan as Plan
+from .plan import Specimen as Specimen
+from .plan import Timing as Timing
+from .points import Point as Point
+from .points import expand as expand
+from .rig import Rig as Rig

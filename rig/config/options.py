@@ -1,0 +1,270 @@
+"""Every option of a reduction, once: as a flag, a table's heading, a key of `analysis.toml`, or a
+field of the window."""
+
+import difflib
+import math
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ...analysis.result import Quantity
+from ..errors import InputError
+from .request import Placed, Request, Spread
+from .units import UnknownUnit, to_si
+
+# As `analysis` has them; listed here so that help needs no numpy.
+METHODS = (
+    *("least-squares", "weighted", "fourier", "maximum", "peak-phase", "time-varying"),
+    *("harmonics", "four-term", "wave-by-wave", "moments", "spectral", "marquardt", "all"),
+)
+THEORIES = ("airy", "wheeler", "stokes5", "stream")
+# The commands that take an option. `analyse` takes them all.
+STEADY, OSCILLATING, BOTH, CAMPAIGN = {"shedding"}, {"morison"}, {"shedding", "morison"}, set[str]()
+
+
+class Option(NamedTuple):
+    """`read` turns text, or a TOML value, into SI; it raises ValueError for what it cannot use."""
+
+    read: Callable[[Any], Any]
+    metavar: str
+    commands: set[str]
+    help: str = ""
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, bool) or not isinstance(value, str | int):
+        raise ValueError(f"expected a name, not {value!r}")
+    return str(value)
+
+
+def switch(value: Any) -> bool:
+    word = str(value).strip().lower()
+    if word not in ("yes", "true", "1", "x", "y", "on", "no", "false", "0", "n", "off"):
+        raise ValueError(f"expected true or false, not {value!r}")
+    return word in ("yes", "true", "1", "x", "y", "on")
+
+
+def _word(kind: str, words: tuple[str, ...], value: Any) -> str:
+    if (word := str(value).strip().lower()) not in words:
+        raise ValueError(f"unknown {kind} {value!r}; choose from {', '.join(words)}")
+    return word
+
+
+def _si(unit: str) -> Callable[[Any], float]:
+    return lambda value: to_si(value, unit)
+
+
+def _positive(name: str, unit: str) -> Callable[[Any], float]:
+    def read(value: Any) -> float:
+        if not (number := to_si(value, unit)) > 0:
+            raise ValueError(f"{name} must be positive, not {number:g}")
+        return number
+
+    return read
+
+
+def _at_least_zero(name: str, unit: str, below: float = math.inf) -> Callable[[Any], float]:
+    def read(value: Any) -> float:
+        if not 0 <= (number := to_si(value, unit)) < below:
+            allowed = "zero or more" if below == math.inf else f"from 0 to {below:g}"
+            raise ValueError(f"{name} must be {allowed}, not {number:g}")
+        return number
+
+    return read
+
+
+def _degrees(value: Any) -> float:
+    return math.radians(to_si(value, ""))
+
+
+def _spread(unit: str, value: Any) -> Spread:
+    relative = str(value).strip().endswith("%")
+    return Spread(_at_least_zero("an uncertainty", "" if relative else unit)(value), relative)
+
+
+def _speed(value: Any) -> float | str:
+    """A value, or else the name of a column, which may also begin with a digit."""
+    try:
+        return to_si(value, "m/s")
+    except UnknownUnit:
+        return value
+    except ValueError:
+        if not isinstance(value, str) or re.match(r"[-+]?[\d.,]+(\s|$)", value):
+            raise
+        return value
+
+
+def placed(pairs: Any) -> Placed:
+    if not (isinstance(pairs, list) and all(isinstance(p, list) and len(p) == 2 for p in pairs)):
+        raise ValueError('expected pairs of a column and a place, as in [["a", 0], ["b", "5 cm"]]')
+    return tuple((_text(column), to_si(place, "m")) for column, place in pairs)
+
+
+def _column(commands: set[str], about: str) -> Option:
+    return Option(_text, "COL", commands, about)
+
+
+def _length(name: str, commands: set[str], about: str) -> Option:
+    return Option(_positive(name, "m"), "L", commands, about)
+
+
+def _number(name: str, commands: set[str], about: str = "") -> Option:
+    return Option(_positive(name, ""), "X", commands, about)
+
+
+def _uncertainty(unit: str, commands: set[str] = BOTH) -> Option:
+    return Option(partial(_spread, unit), "X", commands)
+
+
+GROUPS: dict[str, dict[str, Option]] = {
+    "columns; COL is a name, or a number from 1": {
+        "signal": _column(STEADY, "the lift, or a probe in the wake"),
+        "speed": Option(_speed, "U|COL", STEADY, "a number is a speed"),
+        "drag": _column(STEADY, "with --length and --density, gives Cd"),
+        "force": _column(OSCILLATING, "the fluid's on the cylinder, along +x"),
+        "position": _column(BOTH, "of a cylinder that moves, or is towed"),
+        "velocity": _column(OSCILLATING, "of the fluid, past a fixed cylinder"),
+        "elevation": _column(OSCILLATING, "of the waves, beside a fixed pile"),
+        "amplitude": Option(_si("m"), "A", OSCILLATING, "for x = A·sin(2πt/T + phase)"),
+        "period": Option(_positive("period", "s"), "T", OSCILLATING, "with --amplitude"),
+        "phase": Option(_degrees, "DEGREES", OSCILLATING, "with --amplitude"),
+        "lift": _column(OSCILLATING, "the transverse force, for its coefficients"),
+        "vertical_force": _column(OSCILLATING, "upwards, on a horizontal cylinder; gives CL"),
+        "vertical_velocity": _column(OSCILLATING, "with --velocity and --vertical-force"),
+        "sleeve": Option(placed, "COL Z", BOTH, "a sleeve's lift and its place on the span"),
+    },
+    "time": {
+        "time": _column(BOTH, "the time, where its name does not say"),
+        "rate": Option(_si("Hz"), "HZ", BOTH, "samples a second"),
+        "from": Option(_si("s"), "S", BOTH, "default: the steady part"),
+        "to": Option(_si("s"), "S", BOTH),
+    },
+    "the specimen and the rig; for a run, in place of what it recorded": {
+        "diameter": _length("diameter", BOTH, "bare"),
+        "length": _length("length", BOTH, "the live span"),
+        "mass": Option(_at_least_zero("mass", "kg"), "KG", OSCILLATING, "that moves with it"),
+        "natural_frequency": Option(
+            _positive("natural frequency", "Hz"), "HZ", BOTH, "the rig's, in the fluid"
+        ),
+        "damping_ratio": Option(
+            _at_least_zero("the damping ratio", "", below=1), "Z", BOTH, "turns --resonance on"
+        ),
+        "inclination": Option(_degrees, "DEGREES", OSCILLATING, "from the vertical"),
+        "azimuth": Option(_degrees, "DEGREES", OSCILLATING, "towards which it leans, from +x"),
+        "draft": _length("draft", OSCILLATING, "of a pile or a sleeve that ends above the bed"),
+        "top": Option(_si("m"), "L", OSCILLATING, "of a sleeve, below still water"),
+        "submergence": _length("submergence", OSCILLATING, "of a horizontal cylinder's axis"),
+        "gauge": Option(_si("m"), "X", OSCILLATING, "the wave gauge's place along +x"),
+    },
+    "the fluid; Re needs --viscosity or --fluid": {
+        "density": Option(_positive("density", "kg/m^3"), "RHO", BOTH),
+        "viscosity": Option(_positive("viscosity", "m^2/s"), "NU", BOTH, "kinematic"),
+        "fluid": Option(partial(_word, "fluid", ("air", "water")), "air|water", BOTH),
+        "temperature": Option(_si("K"), "T", BOTH, "default: 20degC"),
+        "pressure": Option(_si("Pa"), "P", BOTH, "absolute"),
+        "depth": _length("depth", OSCILLATING, "of still water"),
+        "current": Option(_si("m/s"), "U", OSCILLATING, "along +x"),
+    },
+    "the fit": {
+        "method": Option(
+            partial(_word, "method", METHODS), "NAME", OSCILLATING, ", ".join(METHODS)
+        ),
+        "theory": Option(
+            partial(_word, "theory", THEORIES), "NAME", OSCILLATING, ", ".join(THEORIES)
+        ),
+        "fit_current": Option(switch, "", OSCILLATING, "fit an unknown current"),
+        "fit_lag": Option(switch, "", OSCILLATING, "fit a lag of the force; needs irregular flow"),
+    },
+    "the source of δ": {
+        "strouhal": _number("strouhal", STEADY, "S, of a smooth cylinder; default: 0.20"),
+        "smooth": Option(_text, "SPECIMEN", CAMPAIGN, "its runs give S"),
+        "delta": _number("delta", OSCILLATING, "put the coefficients on δ·D"),
+        "delta_u95": Option(_at_least_zero("an uncertainty", ""), "X", OSCILLATING),
+        "assume_cd": _number("cd", OSCILLATING, "and find δ from it"),
+        "assume_cm": _number("cm", OSCILLATING),
+        "assume_u95": Option(_at_least_zero("an uncertainty", ""), "X", OSCILLATING),
+        "tape": Option(switch, "", OSCILLATING, "take δ from the specimen's tape_diameter"),
+        "tape_diameter": _length("the tape diameter", OSCILLATING, "the girth over π; gives δ"),
+        "bare": Option(switch, "", OSCILLATING, "do not take δ from a specimen's steady runs"),
+    },
+    "corrections": {
+        "calibration": Option(
+            lambda value: Path(_text(value)), "FILE", BOTH, "to apply to the raw channels"
+        ),
+        "resonance": Option(switch, "", BOTH, "remove the balance's gain, by the pluck test"),
+        "blockage": _length("width", STEADY, "correct for walls this far apart"),
+    },
+    "95 % intervals of the inputs, in their units or as 0.5%; others count as exact": {
+        "diameter_u95": _uncertainty("m"),
+        "length_u95": _uncertainty("m"),
+        "density_u95": _uncertainty("kg/m^3"),
+        "speed_u95": _uncertainty("m/s"),
+        "calibration_u95": _uncertainty(""),
+        "strouhal_u95": _uncertainty("", STEADY),
+        "pitot": Option(switch, "", STEADY, "the speed rests on the density, and shares its error"),
+    },
+}
+OPTIONS = {name: option for group in GROUPS.values() for name, option in group.items()}
+_FIELDS = {"from": "start", "to": "end", "sleeve": "sleeves"}
+_EXCLUSIVE = (
+    ("delta", "assume_cd", "assume_cm", "tape_diameter"),
+    ("position", "velocity", "elevation", "amplitude"),
+    ("strouhal", "smooth"),
+    ("time", "rate"),
+)
+
+
+def flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
+def option_name(written: str) -> str:
+    return re.sub(r"[\s_-]+", "_", written.strip().lower()).strip("_")
+
+
+def nearest_option(name: str, closeness: float) -> str | None:
+    return next(iter(difflib.get_close_matches(name, OPTIONS, 1, closeness)), None)
+
+
+def request_from(given: Mapping[str, Any]) -> Request:
+    """The request that these options make. Their values are as typed, or as TOML has them."""
+    values: dict[str, Any] = {}
+    for name, value in given.items():
+        try:
+            values[name] = OPTIONS[name].read(value)
+        except ValueError as error:
+            raise InputError(f"{flag(name)}: {error}") from None
+    for names in _EXCLUSIVE:
+        if len(both := [flag(name) for name in names if name in values]) > 1:
+            raise InputError(f"give only one of {' and '.join(both)}")
+    if not values.get("from", -math.inf) < values.get("to", math.inf):
+        raise InputError("--from must come before --to")
+    if "damping_ratio" in values:
+        values.setdefault("resonance", True)
+    if "tape_diameter" in values:
+        values.setdefault("tape", True)
+    fits = {name: values.pop(name) for name in ("fit_current", "fit_lag") if name in values}
+    values.update(_source_of_delta(values))
+    fields: dict[str, Any] = {_FIELDS.get(name) or name: value for name, value in values.items()}
+    request = Request.of(**fields)
+    also = tuple(name.removeprefix("fit_") for name, wanted in fits.items() if wanted)
+    return replace(request, also=also, said=(*request.said, *fits))
+
+
+def _source_of_delta(values: dict[str, Any]) -> dict[str, Any]:
+    """Take δ, or an assumed Cd or Cm, out of the values, and join it with its interval."""
+    found: dict[str, Any] = {}
+    if "delta" in values:
+        found["delta"] = Quantity(values.pop("delta"), values.pop("delta_u95", None))
+    for name in ("cd", "cm"):
+        if f"assume_{name}" in values:
+            assumed = Quantity(values.pop(f"assume_{name}"), values.pop("assume_u95", None))
+            found["assumed"] = ((name, assumed),)
+    if "delta_u95" in values:
+        raise InputError("--delta-u95 needs --delta")
+    if "assume_u95" in values:
+        raise InputError("--assume-u95 needs --assume-cd or --assume-cm")
+    return found

@@ -1,0 +1,100 @@
+"""What any readable file holds."""
+
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ..errors import InputError
+from ..runfile import is_run_file, read_header
+from . import Column, Record, Table, open_table
+from .table import LONG
+
+_ROLES = {
+    "signal": ("lift", "cl"),
+    "drag": ("drag",),
+    "speed": ("speed", "wind"),
+    "force": ("force", "f", "fx"),
+    "position": ("position", "displacement"),
+    "velocity": ("velocity",),
+    "elevation": ("elevation", "eta"),
+}
+
+
+class Preview(NamedTuple):
+    """For each column, its facts as text and the role that its name suggests."""
+
+    rows: list[list[str]]
+    roles: list[str]
+    remarks: list[str]
+
+
+def preview_of(path: Path) -> Preview:
+    table = open_table(path)
+    found, rows = contents_of(table), []
+    for column, own in zip(table.columns, found["channels"], strict=True):
+        rate, first = f"{own['rate']:.6g}" if own["rate"] else "", column.values[:4]
+        begins = "  ".join(f"{value:.5g}" for value in first)
+        rows.append([own["name"], column.unit, str(own["samples"]), rate, begins])
+    names = [column.name.lower() for column in table.columns]
+    roles = [next((role for role, usual in _ROLES.items() if n in usual), "") for n in names]
+    flows = ("elevation", "velocity", "position")
+    flow = next((role for role in flows if role in roles), None)
+    kept = ("force", flow) if "force" in roles else ("signal", "drag", "speed")
+    roles = [role if role in kept and roles.count(role) == 1 else "" for role in roles]
+    remarks = [found["message"], *(warning["message"] for warning in found["warnings"])]
+    return Preview(rows, roles, list(filter(None, remarks)))
+
+
+def contents(path: Path) -> dict[str, Any]:
+    """The object that `cylrig info --json` prints."""
+    return _of_a_run(path) if is_run_file(path) else contents_of(open_table(path))
+
+
+def contents_of(table: Table) -> dict[str, Any]:
+    notes: list[str] = []
+    rates: dict[Column | None, float | None] = {}
+    channels = []
+    for column in table.columns:
+        clock = None if column.rate else table.clock_of(column)
+        if clock is not None and clock not in rates:
+            rates[clock] = _rate(table, clock, notes)
+        name = column.label if column.label.startswith(f"{column.group}/") else column.name
+        rate = column.rate or rates.get(clock)
+        channels.append(
+            {"name": name, "unit": column.unit, "samples": column.values.size, "rate": rate}
+        )
+    if not rates and not any(column.rate for column in table.columns):
+        notes.append("It does not say the time: give --time COL or --rate HZ.")
+    return {
+        "file": str(table.path),
+        "message": " ".join(dict.fromkeys(notes)),
+        "channels": channels,
+        "warnings": [{"code": w.code, "message": w.message} for w in dict.fromkeys(table.warnings)],
+    }
+
+
+def _rate(table: Table, clock: Column, notes: list[str]) -> float | None:
+    alone = Table(table.path, [clock], warnings=table.warnings)
+    try:
+        record = Record(alone, ["1"], time="1", least=2)
+        return record.piece(slice(0, min(record.size, LONG))).rate
+    except InputError as error:
+        notes.append(str(error))
+        return None
+
+
+def _of_a_run(path: Path) -> dict[str, Any]:
+    header = read_header(path)
+    return {
+        "file": str(path),
+        "status": header.status,
+        "message": header.message,
+        "simulated": header.setup.simulated,
+        "started": header.started,
+        "facility": header.setup.facility,
+        "specimen": header.setup.point.specimen.name,
+        "condition": header.setup.point.condition,
+        "channels": [
+            {"name": name, "unit": channel.unit, "samples": header.samples, "rate": header.rate}
+            for name, channel in header.channels.items()
+        ],
+    }

@@ -1,0 +1,80 @@
+"""The one kind of record that is reduced. A run file and another lab's file only fill it in."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Protocol
+
+import numpy as np
+
+from ...analysis.result import Caution
+from ..config.request import Columns, Facts
+from ..runfile.lazy_samples import Array
+
+
+class Samples(Protocol):
+    """Evenly sampled columns. A `part` counts samples from the first that is held here."""
+
+    @property
+    def size(self) -> int: ...
+
+    @property
+    def rate(self) -> float: ...
+
+    @property
+    def start(self) -> float:
+        """In s, on the source's own clock."""
+        ...
+
+    @property
+    def chosen(self) -> bool:
+        """Whether the user or the rig chose this stretch. If not, its steady part is sought."""
+        ...
+
+    def piece(self, part: slice) -> "Samples": ...
+
+    def span(self, part: slice) -> list[float]:
+        """The times that would choose this part again."""
+        ...
+
+    def named(self, column: str) -> tuple[str, str]:
+        """The column's own name, and its unit."""
+        ...
+
+    def series(self, column: str, unit: str | None = None) -> Array:
+        """In the SI `unit`, or with None as the source has it."""
+        ...
+
+    def readings(self, column: str, unit: str, part: slice) -> Array:
+        """The values that were truly measured, which for a slow instrument are fewer."""
+        ...
+
+    def raw(self, columns: Sequence[str], part: slice) -> Iterable[tuple[str, Array, float | None]]:
+        """The sensors behind these columns: name, samples, and the limit at which each clips."""
+        ...
+
+    def doubts(self, part: slice) -> Sequence[Caution]:
+        """What only the source knows to be wrong."""
+        ...
+
+
+@dataclass(frozen=True)
+class Recording:
+    """Samples, the role of each column, and what is known of the specimen, fluid and rig."""
+
+    samples: Samples
+    columns: Columns
+    facts: Facts
+    oscillating: bool
+
+    @property
+    def diameter(self) -> float:
+        assert self.facts.diameter is not None
+        return self.facts.diameter
+
+    def piece(self, part: slice) -> "Recording":
+        return replace(self, samples=self.samples.piece(part))
+
+
+def times_of(samples: Samples) -> Array:
+    """In s, on the source's own clock."""
+    return samples.start + np.arange(samples.size) / samples.rate

@@ -1,0 +1,42 @@
+"""What a run's tares say of its sensors' zeros."""
+
+import numpy as np
+
+from ...analysis import Caution
+from ..runfile import Run
+
+_DRIFT = 0.02  # of the signal's rms
+
+
+def tare_doubts(run: Run, part: slice) -> list[Caution]:
+    """Of the quantities whose zero enters a result; an oscillation is fitted with a constant."""
+    if run.setup.point.kind not in ("wind", "tow"):
+        return []
+    deciding, found = ("drag", "pitot"), []
+    if restless := [e.text for e in run.events if e.kind == "no_tare" and e.text in deciding]:
+        message = (
+            f"The {restless[0]} was not at rest for the last tare, so its drift is unknown. "
+            "Lengthen timing.rest."
+        )
+        found.append(Caution("no_tare", message))
+    for name, change in drifts(run).items():
+        if name not in deciding:
+            continue
+        size = float(np.sqrt(np.mean(run.signal(name, part) ** 2)))
+        if abs(change) > _DRIFT * size:
+            message = (
+                f"The zero of {name} moved by {change:.3g} {run.units[name]} between the tares, "
+                f"{abs(change) / size:.0%} of the signal. It was removed as if it were even."
+            )
+            found.append(Caution("drift", message))
+    return found
+
+
+def drifts(run: Run) -> dict[str, float]:
+    """The change in each quantity's zero from the first tare to the last, in its own unit."""
+    changes = {name: t[-1, 1] - t[0, 1] for name, t in run.tares.items() if len(t) > 1}
+    return {
+        name: float(sum(weight * changes[channel] for channel, weight in sources.items()))
+        for name in run.units
+        if set(sources := run.sources(name)) <= set(changes)
+    }

@@ -1,0 +1,64 @@
+"""Make a new lab folder from the templates."""
+
+import re
+from importlib.resources import files
+from itertools import count
+from pathlib import Path
+
+from ..config import Rig, parse
+from ..config.calibration import calibration_text
+from ..errors import InputError
+from .folder import PLAN_FILE, RIG_FILE, Lab, open_lab
+from .simulated_sensors import true_calibrations
+
+FACILITIES = ("tunnel", "carriage", "flume")
+
+
+def create_lab(
+    folder: Path | str, facility: str, *, hardware: bool = False, calibrated: bool = True
+) -> Lab:
+    """Write a commented lab with a small plan, simulated by default. Nothing is overwritten.
+
+    A simulated lab that is not `calibrated` is for practice: it knows as little as a new rig.
+    """
+    folder = Path(folder)
+    if facility not in FACILITIES:
+        raise InputError(f"unknown facility {facility!r}; choose from {', '.join(FACILITIES)}")
+    rig = _template(f"{facility}-{'hardware' if hardware else 'rig'}")
+    texts = {RIG_FILE: rig, PLAN_FILE: _template(f"{facility}-plan")}
+    if hardware:  # an example's natural frequency would hide a real shedding peak
+        plan = re.sub(r"(?m)^surface = .*\n", "", texts[PLAN_FILE])
+        texts[PLAN_FILE] = re.sub(r"(?m)^(natural_frequency|damping_ratio)", r"# \1", plan)
+    elif not calibrated:
+        texts[RIG_FILE] = re.sub(r"(?m)^(balance|scale) = .*\n", "", rig)
+        if facility == "carriage":
+            texts[RIG_FILE] += 'mass = "1.4 kg"  # what a run in air should find\nlag = "10 ms"\n'
+        measured = r"(?m)^(natural_frequency|damping_ratio|mass) = .*\n"
+        texts[PLAN_FILE] = re.sub(measured, "", texts[PLAN_FILE])
+    else:
+        balance = true_calibrations(parse(Rig, rig, Path(RIG_FILE)))[0]
+        texts["calibrations/simulated-balance.toml"] = calibration_text(balance)
+    if taken := [name for name in texts if (folder / name).exists()]:
+        raise InputError(f"{folder}: it already holds {taken[0]}; choose another folder")
+    try:
+        for name in ("calibrations", "runs"):
+            (folder / name).mkdir(parents=True, exist_ok=True)
+        for name, text in texts.items():
+            (folder / name).write_text(text, "utf-8")
+    except OSError as error:
+        raise InputError(f"{folder}: cannot make a lab here: {error.strerror}") from None
+    return open_lab(folder)
+
+
+def _template(name: str) -> str:
+    return (files("cylrig.rig") / "templates" / f"{name}.toml").read_text("utf-8")
+
+
+def demo_lab(folder: Path | None = None) -> Lab:
+    """A new simulated tunnel in `folder`; or, where that is taken, in one numbered after it."""
+    first = (folder or Path("cylrig-demo")).resolve()
+    names = (first.with_name(f"{first.name or 'demo'}-{n}") for n in count(2))
+    taken = (first / "rig.toml").exists()
+    return create_lab(
+        next(name for name in names if not name.exists()) if taken else first, "tunnel"
+    )

@@ -1,0 +1,143 @@
+"""A lab folder: `rig.toml`, `plan.toml`, `calibrations/` and `runs/`."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..config import Calibration, Plan, Point, Rig, SettingsError, Specimen, expand, parse
+from ..config.devices import ROLES
+from ..config.text import read_text, run_number, slug
+from ..errors import InputError
+from ..planning.motions import refusals
+from ..runfile.reader import Header, read_headers
+from .marks import marks_of
+
+RIG_FILE, PLAN_FILE = "rig.toml", "plan.toml"
+
+
+@dataclass(frozen=True)
+class Lab:
+    """A lab's settings as they were when it was opened. Make one with `open_lab`."""
+
+    folder: Path
+    rig: Rig
+    plan: Plan
+    points: tuple[Point, ...]
+    calibrations: tuple[Calibration, ...]
+    documents: dict[str, str]
+
+    @property
+    def runs(self) -> list[Path]:
+        """The run files, oldest first."""
+        return sorted(
+            (self.folder / "runs").glob("*.h5"), key=lambda path: (run_number(path), path)
+        )
+
+    @property
+    def mode(self) -> str:
+        return "simulated" if self.rig.simulated else "hardware"
+
+    def specimen(self, name: str) -> Specimen:
+        for specimen in self.plan.specimens:
+            if specimen.name == name:
+                return specimen
+        raise InputError(f"{self.folder / PLAN_FILE}: no specimen is named {name!r}")
+
+    def only_specimen(self) -> str:
+        """Its name, if the plan has just one."""
+        names = [specimen.name for specimen in self.plan.specimens]
+        if len(names) > 1:
+            raise InputError(f"give --specimen, one of: {', '.join(names)}")
+        return names[0]
+
+    def headers(self) -> list[Header]:
+        """Of every run that can be read."""
+        return read_headers(self.runs)
+
+    def remaining(self, mode: str) -> list[Point]:
+        """The points with no complete, good run. A rehearsal never counts for a real run."""
+        done = {
+            header.setup.point.key
+            for header in self.headers()
+            if (header.status, header.setup.purpose, header.setup.mode)
+            == ("complete", "plan", mode)
+            and not marks_of(header.path).bad
+        }
+        return [point for point in self.points if point.key not in done]
+
+    def next_run(self, point: Point) -> Path:
+        """The path for a new run."""
+        number = max((run_number(path) for path in self.folder.glob("runs/*.h5*")), default=0) + 1
+        (self.folder / "runs").mkdir(exist_ok=True)
+        return self.folder / "runs" / f"{number:04d}-{slug(point.specimen.name)}.h5"
+
+    def refusals(self, points: list[Point]) -> list[str]:
+        """Every way in which the points pass the rig's limits."""
+        distinct = {point.model_copy(update={"repeat": 1}): None for point in points}
+        return [
+            f"{self.folder / PLAN_FILE}: {point} is refused: {problem}"
+            for point in distinct
+            for problem in refusals(self.rig, point, self.plan.timing)
+        ]
+
+
+def open_lab(folder: Path | str) -> Lab:
+    """Read and validate a lab folder. One `InputError` lists all that is wrong with its files."""
+    folder = Path(folder).resolve()
+    require_lab_folder(folder)
+    return lab_from(folder, read_text(folder / RIG_FILE), read_text(folder / PLAN_FILE))
+
+
+def require_lab_folder(folder: Path) -> None:
+    if not (folder / RIG_FILE).exists():
+        raise InputError(f"{folder}: not a lab folder, as it has no {RIG_FILE}; see `cylrig init`")
+
+
+def lab_from(folder: Path, rig_text: str, plan_text: str) -> Lab:
+    """The lab that the folder would be with these settings."""
+    rig = plan = None
+    problems = []
+    try:
+        rig = parse(Rig, rig_text, folder / RIG_FILE)
+    except SettingsError as error:
+        problems.append(str(error))
+    try:
+        plan = parse(Plan, plan_text, folder / PLAN_FILE)
+    except SettingsError as error:
+        problems.append(str(error))
+    if rig is None or plan is None:
+        raise InputError("\n".join(problems))
+    documents = {RIG_FILE: rig_text, PLAN_FILE: plan_text}
+    return Lab(folder, rig, plan, tuple(expand(plan, rig)), _calibrations(folder, rig), documents)
+
+
+def _calibrations(folder: Path, rig: Rig) -> tuple[Calibration, ...]:
+    """From the files that the rig names, then from the scales of channels that they leave out."""
+    found = []
+    for name in rig.calibrations.values():
+        path = folder / "calibrations" / name
+        calibration = parse(Calibration, read_text(path), path)
+        if unknown := set(calibration.channels) - set(rig.channels):
+            raise InputError(f"{path}: channels: {RIG_FILE} has no channel {min(unknown)!r}")
+        for component, unit in zip(calibration.components, calibration.units, strict=True):
+            if ROLES.get(component, unit) != unit:
+                raise InputError(f"{path}: units: {component} must be in {ROLES[component]}")
+            if any(component in earlier.components for earlier in found):
+                raise InputError(f"{path}: components: another calibration also gives {component}")
+        found.append(calibration)
+    covered = {name for c in found for name in c.channels + c.components}
+    return tuple(found) + scales(rig, set(rig.channels) - covered)
+
+
+def scales(rig: Rig, names: set[str]) -> tuple[Calibration, ...]:
+    """A calibration for each of these channels that has a `scale` in the rig file."""
+    return tuple(
+        Calibration(
+            source=RIG_FILE,
+            channels=(name,),
+            components=(name,),
+            units=(gain[1],),
+            matrix=((gain[0],),),
+        )
+        for name, channel in rig.channels.items()
+        if name in names and (gain := channel.gain(name))
+    )

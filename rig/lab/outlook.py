@@ -1,0 +1,142 @@
+"""What a plan will do, worked out before it starts."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...analysis.loads import Coefficients, RegularWave, pile_load
+from ...analysis.loads.load import PHASE
+from ...analysis.morison.terms import force_scales
+from ...analysis.shedding.coefficients import SMOOTH_STROUHAL
+from ...analysis.waves.linear_theory import breaking_height, velocity_transfer
+from ..config import Point
+from ..config.text import clock_time
+from ..planning.motions import HIGHEST_WAVE, expected_duration, refusals
+from .folder import Lab
+
+_ROUGH_DELTA = 1.4  # the most to expect of a specimen whose δ is not known
+_CAPTURE = 0.15  # of the natural frequency
+_CD_STEADY, _CD, _CM = 1.2, 1.9, 2.0  # on the high side
+_WEAK = 0.005  # of the range
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """One point: its peak `force` in N, that as a `share` of the range, and its `seconds`."""
+
+    point: Point
+    done: bool
+    reynolds: float
+    kc: float | None
+    force: float
+    share: float | None
+    seconds: float
+    refusals: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+
+def preview(lab: Lab, mode: str) -> list[Outlook]:
+    """In the order of running. Forces are from usual coefficients, on the high side."""
+    remaining, capacity = {point.key for point in lab.remaining(mode)}, _capacity(lab)
+    refused: dict[Point, list[str]] = {}
+    found = []
+    for point in lab.points:
+        first = point.model_copy(update={"repeat": 1})
+        if first not in refused:
+            refused[first] = refusals(lab.rig, first, lab.plan.timing)
+        swing, force = _swing(lab, point), _peak_force(lab, point)
+        speed, diameter = swing + (point.speed or 0), point.specimen.diameter
+        share = force / capacity if capacity else None
+        found.append(
+            Outlook(
+                point,
+                point.key not in remaining,
+                speed * diameter / lab.rig.fluid_properties.viscosity,
+                swing * point.period / diameter if point.period else None,
+                force,
+                share,
+                expected_duration(lab.rig, point, lab.plan.timing),
+                tuple(refused[first]),
+                tuple(_doubts(point, speed, share)),
+            )
+        )
+    return found
+
+
+def preview_table(outlooks: list[Outlook]) -> tuple[list[str], list[list[str]]]:
+    """The heading and the rows."""
+    rows = [
+        [
+            o.point.specimen.name,
+            o.point.condition,
+            f"{o.reynolds:.0f}",
+            "–" if o.kc is None else f"{o.kc:.3g}",
+            f"{o.force:.3g}",
+            "–" if o.share is None else f"{o.share:.0%}",
+            clock_time(o.seconds),
+            "; ".join(["done"] * o.done + [f"REFUSED: {r}" for r in o.refusals] + [*o.warnings]),
+        ]
+        for o in outlooks
+    ]
+    return ["Specimen", "Point", "Re", "KC", "Force [N]", "Of range", "Time", "Remarks"], rows
+
+
+def preview_summary(outlooks: list[Outlook]) -> str:
+    left = [outlook for outlook in outlooks if not outlook.done]
+    time = clock_time(sum(outlook.seconds for outlook in left))
+    return f"{len(left)} of {len(outlooks)} points to run, in about {time}."
+
+
+def _swing(lab: Lab, point: Point) -> float:
+    """The amplitude of the oscillating velocity in m/s; in waves, at still water."""
+    if not point.period:
+        return 0.0
+    omega = 2 * math.pi / point.period
+    if point.height and lab.rig.flume:
+        return point.height / 2 * float(velocity_transfer(omega, lab.rig.flume.depth, 0))
+    return omega * (point.amplitude or 0)
+
+
+def _peak_force(lab: Lab, point: Point) -> float:
+    specimen, fluid = point.specimen, lab.rig.fluid_properties
+    width = specimen.diameter * (specimen.delta or 1)
+    if point.height and point.period and lab.rig.flume:
+        depth, height = lab.rig.flume.depth, point.height * (HIGHEST_WAVE if point.spectrum else 1)
+        # A point whose wave would break is refused; its force is that of the highest that stands.
+        height = min(height, breaking_height(point.period, depth), 0.78 * depth)
+        wave, draft = RegularWave(height, point.period, depth), min(specimen.length, depth)
+        load = pile_load(wave, width, Coefficients(_CD, _CM), fluid=fluid, draft=draft)
+        return load.result["max_force"].value
+    of_drag, of_inertia = force_scales(fluid.density, width)
+    if not point.period:
+        return of_drag * specimen.length * _CD_STEADY * (point.speed or 0) ** 2
+    swing, mass = _swing(lab, point), of_inertia * (_CM - 1) * specimen.length + specimen.mass
+    velocity = swing * np.cos(PHASE) + (point.speed or 0)
+    drag = of_drag * specimen.length * _CD * velocity * np.abs(velocity)
+    return float(np.abs(drag - mass * 2 * math.pi / point.period * swing * np.sin(PHASE)).max())
+
+
+def _capacity(lab: Lab) -> float | None:
+    """The force in N at which the run is stopped, or the drag's channel clips."""
+    bounds = [lab.rig.limits.force] if lab.rig.limits.force else []
+    for calibration in lab.calibrations:
+        if "drag" in calibration.components:
+            row = calibration.matrix[calibration.components.index("drag")]
+            ranges = [lab.rig.channels[name].full_scale for name in calibration.channels]
+            bounds.append(max(abs(gain) * top for gain, top in zip(row, ranges, strict=True)))
+    return min(bounds, default=None)
+
+
+def _doubts(point: Point, speed: float, share: float | None) -> list[str]:
+    specimen, doubts = point.specimen, []
+    if natural := specimen.natural_frequency:
+        smooth = SMOOTH_STROUHAL * speed / specimen.diameter
+        lowest, highest = smooth / (specimen.delta or _ROUGH_DELTA), smooth / (specimen.delta or 1)
+        if lowest < (1 + _CAPTURE) * natural and highest > (1 - _CAPTURE) * natural:
+            doubts.append(f"may lock in to the natural frequency, {natural:.3g} Hz")
+    if share is not None and share > 0.9:
+        doubts.append("the force may pass the range")
+    if share is not None and share < _WEAK:
+        doubts.append("the force is very small for this balance")
+    return doubts

@@ -1,0 +1,53 @@
+"""The gains of a simulated rig's sensors, and the calibrations that undo them."""
+
+import numpy as np
+
+from ...sim import balance
+from ..config import Calibration, Rig
+from ..config.devices import ROLES
+
+_AMPLIFIER = 2000.0  # V for each V/V, where a bridge comes in on a voltage channel
+_SENSORS = {"elevation": 20.0, "position": 1.0, "pitot": 0.04}  # V for each SI unit
+
+
+def true_calibrations(rig: Rig) -> tuple[Calibration, ...]:
+    """What perfect calibrations would give: of the balance first, then of sensors with no scale."""
+    sensors = tuple(
+        Calibration(
+            source="the simulator's true gain",
+            channels=(name,),
+            components=(name,),
+            units=(ROLES[name],),
+            matrix=((1 / sensor_gain(rig, name),),),
+        )
+        for name in _SENSORS
+        if name in rig.channels and rig.channels[name].gain(name) is None
+    )
+    return _true_balance(rig) + sensors
+
+
+def _true_balance(rig: Rig) -> tuple[Calibration, ...]:
+    names = balance.COMPONENTS
+    present = [index for index, name in enumerate(names) if name in rig.channels]
+    if not present:
+        return ()
+    channels = tuple(names[index] for index in present)
+    gains = np.array([[sensor_gain(rig, name)] for name in channels])
+    response = gains * balance.sensitivity(rig.simulation.capacity)[np.ix_(present, present)]
+    found = Calibration(
+        source="the simulator's true matrix",
+        simulated=True,
+        channels=channels,
+        components=channels,
+        units=("N",) * len(channels),
+        matrix=np.linalg.inv(response).tolist(),
+    )
+    return (found,)
+
+
+def sensor_gain(rig: Rig, name: str) -> float:
+    channel = rig.channels[name]
+    if name in balance.COMPONENTS:
+        return 1.0 if channel.kind == "bridge" else _AMPLIFIER
+    scale = channel.gain(name)
+    return 1 / scale[0] if scale else _SENSORS.get(name, 1.0)

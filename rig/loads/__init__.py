@@ -1,0 +1,1 @@
+"""Design loads from a typed case, with coefficients that are given or were measured."""

@@ -1,0 +1,148 @@
+"""Reduce any lab's record from Python, given which column is which."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from ..analysis import Quantity
+from .config.request import Placed, Reference, Request, Spread
+from .importers import Record
+from .importers.foreign import recording_of_file, require_consistent
+from .reduce.evidence import Picture, picture_of
+from .reduce.files import about, pluck_of, reduce_record, waves_of
+from .reduce.oscillating import reduce_jointly
+from .reduce.provenance import settings_of
+
+__all__ = [
+    "OscillatingCase",
+    "Spread",
+    "SteadyCase",
+    "reduce_decay",
+    "reduce_oscillating",
+    "reduce_steady",
+    "reduce_together",
+    "reduce_waves",
+]
+
+
+@dataclass(frozen=True)
+class SteadyCase:
+    """Text names a column, and numbers are in SI. Each field is the option of `cylrig shedding`."""
+
+    signal: str
+    speed: float | str
+    diameter: float
+    natural_frequency: float | None = None
+    strouhal: float = 0.2
+    drag: str | None = None
+    length: float | None = None
+    density: float | None = None
+    viscosity: float | None = None
+    blockage: float | None = None
+    resonance: tuple[float, float] | None = None  # the natural frequency and damping to correct for
+    sleeves: Placed = ()
+    spreads: Mapping[str, Spread] = field(default_factory=dict)
+    reference: Reference = ()
+
+    @property
+    def columns(self) -> list[str]:
+        named = (self.signal, self.speed, self.drag, *(column for column, _ in self.sleeves))
+        return [name for name in named if isinstance(name, str)]
+
+
+@dataclass(frozen=True)
+class OscillatingCase:
+    """As `SteadyCase`, for `cylrig morison`. `given` holds δ, Cd or Cm.
+
+    One of `position`, `velocity` and `elevation` gives the flow. Or the cylinder's position is
+    `amplitude`·sin(2πt/`period` + `phase`), on the file's clock.
+    """
+
+    force: str
+    diameter: float
+    density: float
+    position: str | None = None
+    velocity: str | None = None
+    elevation: str | None = None
+    amplitude: float | None = None
+    period: float | None = None
+    phase: float = 0.0
+    length: float | None = None
+    mass: float = 0.0
+    depth: float | None = None
+    draft: float | None = None
+    top: float | None = None
+    gauge: float = 0.0
+    theory: str = "airy"
+    current: float = 0.0
+    inclination: float = 0.0
+    azimuth: float = 0.0
+    vertical_force: str | None = None
+    vertical_velocity: str | None = None
+    submergence: float | None = None
+    lift: str | None = None
+    sleeves: Placed = ()
+    viscosity: float | None = None
+    method: str = "least-squares"
+    given: Mapping[str, Quantity] = field(default_factory=dict)
+    delta_source: str | None = None
+    also: tuple[str, ...] = ()
+    resonance: tuple[float, float] | None = None
+    spreads: Mapping[str, Spread] = field(default_factory=dict)
+
+    @property
+    def columns(self) -> list[str]:
+        flows = (self.position, self.velocity, self.elevation, self.vertical_velocity)
+        named = (self.force, *flows, self.vertical_force, self.lift, *(c for c, _ in self.sleeves))
+        return [name for name in named if name is not None]
+
+
+def reduce_steady(record: Record, case: SteadyCase) -> Picture:
+    """The shedding frequency, St and δ, and with the drag the force coefficients."""
+    return picture_of(reduce_record(record, _request(case), oscillating=False))
+
+
+def reduce_oscillating(record: Record, case: OscillatingCase) -> Picture:
+    """Morison's coefficients."""
+    return picture_of(reduce_record(record, _request(case), oscillating=True))
+
+
+def reduce_together(sources: Sequence[tuple[Record, OscillatingCase]]) -> Picture:
+    """One Marquardt fit of several records."""
+    asked = [(record, _request(case)) for record, case in sources]
+    found = reduce_jointly([(recording_of_file(r, how, oscillating=True), how) for r, how in asked])
+    details = about(asked[0][0], settings_of(asked[0][1], of_a_run=False))
+    files = [str(record.table.path) for record, _ in sources]
+    return picture_of(replace(found, result=found.result.extended(**details, files=files)))
+
+
+def reduce_decay(record: Record, column: str) -> Picture:
+    """Natural frequency and damping."""
+    return picture_of(pluck_of(record, column))
+
+
+def reduce_waves(
+    record: Record,
+    columns: Sequence[str],
+    positions: Sequence[float] = (),
+    depth: float | None = None,
+) -> Picture:
+    """The first gauge's statistics; with three or more at `positions` in m, the reflection too."""
+    return picture_of(waves_of(record, columns, positions, depth))
+
+
+def _request(case: SteadyCase | OscillatingCase) -> Request:
+    values = dict(vars(case))
+    values |= {f"{name}_u95": spread for name, spread in values.pop("spreads").items()}
+    if resonance := values.pop("resonance"):
+        values |= {
+            "resonance": True,
+            "natural_frequency": resonance[0],
+            "damping_ratio": resonance[1],
+        }
+    if isinstance(case, SteadyCase):
+        return Request(**values)
+    given = dict(values.pop("given"))
+    values |= {"mass": case.mass or None, "delta_source": case.delta_source or "given"}
+    request = Request(**values, delta=given.pop("delta", None), assumed=tuple(given.items()))
+    require_consistent(request)
+    return request

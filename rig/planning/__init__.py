@@ -1,0 +1,1 @@
+"""From a plan's points to the motions that make them."""

@@ -1,0 +1,103 @@
+"""The motion of the axis that makes each test point, and its check against the limits."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from ...analysis.waves.linear_theory import PADDLES, breaking_height
+from ...drivers.trajectory import KNOT_INTERVAL, Array, Trajectory, shaped, sinusoid, tow
+from ..config import Point, Rig, Timing
+from ..config.rig import Limits
+from .seas import paddle_motion
+from .solver_grid import solver_refusals
+
+GENTLE = 0.25  # of the limits, for moves between runs
+HIGHEST_WAVE = 1.8  # over Hm0, in a few hundred waves
+_SPARE = 1.5  # s at full motion after the record, to cover the time that a start takes
+
+
+def ramp_time(rig: Rig, point: Point) -> float:
+    """Seconds to build the motion up, and again to end it."""
+    assert rig.axis is not None
+    return max(rig.axis.ramp, 2 * (point.period or 0))
+
+
+def trajectory_of(rig: Rig, point: Point, timing: Timing) -> Trajectory:
+    """From rest to rest, centred on home; a tow is centred on the travel."""
+    steady, ramp = timing.settle + point.duration + _SPARE, ramp_time(rig, point)
+    parts = []
+    if point.spectrum:
+        parts.append(shaped(paddle_motion(point, _transfer(rig)), steady, ramp))
+    elif point.period:
+        omega = np.array(2 * np.pi / point.period)
+        amplitude = point.amplitude or (point.height or 0) / 2 / float(_transfer(rig)(omega))
+        parts.append(sinusoid(amplitude, point.period, steady, ramp))
+    if point.speed:
+        middle = sum(rig.limits.travel or ()) / 2
+        parts.append(tow(middle - point.speed * (steady + ramp) / 2, point.speed, steady, ramp))
+    return Trajectory(
+        np.sum([part.position for part in parts], axis=0),
+        np.sum([part.velocity for part in parts], axis=0),
+    )
+
+
+def refusals(rig: Rig, point: Point, timing: Timing) -> list[str]:
+    """Every reason for which the rig may not run the point."""
+    if unsolvable := solver_refusals(rig, point):
+        return unsolvable
+    if point.kind == "wind":
+        assert rig.fan is not None and point.speed is not None
+        bounds = {"limits.speed": rig.limits.speed, "fan.top_speed": rig.fan.top_speed}
+        return [
+            f"it is past {key}, {top:g} m/s" for key, top in bounds.items() if point.speed > top
+        ]
+    if point.period and point.period < 16 * KNOT_INTERVAL:
+        return [f"the axis cannot follow a period under {16 * KNOT_INTERVAL:g} s"]
+    if timing.settle + point.duration + 2 * ramp_time(rig, point) > 12 * 3600:
+        return ["a motion may last 12 hours at most"]
+    if point.spectrum and point.duration < 10 * (point.period or 0):
+        return ["an irregular sea needs a duration of 10 peak periods or more"]
+    problems = excesses(trajectory_of(rig, point, timing), rig.limits)
+    if rig.flume and point.height and point.period:
+        highest = breaking_height(point.period, rig.flume.depth)
+        highest /= HIGHEST_WAVE if point.spectrum else 1
+        if point.height > highest:
+            problems.append(f"the wave would break: at most {highest:.3g} m at this period")
+    return problems
+
+
+def excesses(trajectory: Trajectory, limits: Limits) -> list[str]:
+    """How a trajectory passes the limits of travel, speed and acceleration, knots and between."""
+    assert limits.travel is not None and limits.acceleration is not None
+    fractions = np.array([0, 0.25, 0.5, 0.75, 1 - 1e-9])
+    time = (np.arange(trajectory.position.size - 1)[:, None] + fractions).ravel() * KNOT_INTERVAL
+    position, velocity, acceleration = trajectory.at(time)
+    (lowest, highest), problems = limits.travel, []
+    if not (lowest <= position.min() and position.max() <= highest):
+        problems.append(
+            f"it goes from {position.min():.3g} to {position.max():.3g} m, "
+            f"past limits.travel, {lowest:g} to {highest:g} m"
+        )
+    for key, series, limit, unit in (
+        ("speed", velocity, limits.speed, "m/s"),
+        ("acceleration", acceleration, limits.acceleration, "m/s²"),
+    ):
+        if not (peak := np.abs(series).max()) <= limit:
+            problems.append(f"it reaches {peak:.3g} {unit}, past limits.{key}, {limit:g} {unit}")
+    return problems
+
+
+def _transfer(rig: Rig) -> Callable[[Array], Array]:
+    assert rig.flume is not None and rig.axis is not None
+    return partial(PADDLES[rig.axis.paddle], depth=rig.flume.depth)
+
+
+def expected_duration(rig: Rig, point: Point, timing: Timing) -> float:
+    """Roughly the seconds that a run takes, from its first sample to its last."""
+    fixed = 2 * timing.tare + timing.settle + point.duration + timing.rest
+    if point.kind == "wind":
+        assert rig.fan is not None
+        return fixed + 13 * rig.fan.response
+    there_and_back = 2 * (point.speed or 0) * fixed / (GENTLE * rig.limits.speed)
+    return fixed + 2 * ramp_time(rig, point) + _SPARE + there_and_back

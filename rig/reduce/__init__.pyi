@@ -1,0 +1,10 @@
+from .reduction import Reduction as Reduction
+from .reexported import METHODS as METHODS
+from .reexported import THEORIES as THEORIES
+from .reexported import pitot_pressure as pitot_pressure
+from .reexported import speed_from as speed_from
+from .runs import Choices as Choices
+from .runs import reduce_file as reduce_file
+from .runs import reduce_run as reduce_run
+from .runs import reduce_together as reduce_together
+from .runs import reduction_of as reduction_of

@@ -1,0 +1,114 @@
+"""Reduce the runs that calibrate: weights and levels, and a run in air."""
+
+import json
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import datetime
+
+import numpy as np
+
+from ...analysis import AnalysisError, Caution, Quantity, Result
+from ...analysis.sensors.calibration import SensorFit, fit_sensor
+from ...analysis.sensors.faults import at_limit
+from ...analysis.sensors.in_air import fit_in_air
+from ..config import Calibration
+from ..importers.recording import Samples, times_of
+from ..runfile import Run
+from ..runfile.run import Array
+from .reduction import Reduction, with_source
+
+STEP = "step"  # an event whose text is JSON: [load, unit] for each channel
+_POOR = 0.02  # of the range of the loads
+
+
+def sensor_result(
+    fit: SensorFit,
+    loads: Array,
+    components: Sequence[tuple[str, str]],
+    channels: Sequence[tuple[str, str]],
+) -> Result:
+    """`components` and `channels` are (name, unit). With several, each result's name has theirs."""
+    found, warnings, several = {}, [], len(components) > 1
+    for i, (name, unit) in enumerate(components):
+        own = f"_{name}" * several
+        for j, (channel, raw) in enumerate(channels):
+            per = f"{unit}/({raw})" if "/" in raw else f"{unit}/{raw}"
+            found[f"slope{own}{f'_{channel}' * several}"] = Quantity(
+                float(fit.matrix[i, j]), float(fit.matrix_u95[i, j]), per if unit and raw else ""
+            )
+        found[f"intercept{own}"] = Quantity(
+            float(fit.intercept[i]), float(fit.intercept_u95[i]), unit
+        )
+        worst = float(np.abs(fit.residuals[:, i]).max())
+        values = {
+            "residual_rms": float(np.sqrt(np.mean(fit.residuals[:, i] ** 2))),
+            "residual_max": worst,
+            "hysteresis": float(fit.hysteresis[i, 0]),
+            "hysteresis_max": float(fit.hysteresis[i, 1]),
+        }
+        found |= {k + own: Quantity(v, None, unit) for k, v in values.items() if not math.isnan(v)}
+        if worst > _POOR * fit.span[i]:
+            step = int(np.argmax(np.abs(fit.residuals[:, i]))) + 1
+            message = (
+                f"Step {step} is off the line by {worst / fit.span[i]:.1%} of the range of {name}."
+            )
+            warnings.append(Caution("poor_fit", message))
+    details = {
+        "components": [name for name, _ in components],
+        "units": [unit for _, unit in components],
+        "channels": [name for name, _ in channels],
+        "matrix": fit.matrix.tolist(),
+        "gain_u95": fit.gain_u95.tolist(),
+        "loads": loads.tolist(),
+        "residuals": fit.residuals.tolist(),
+    }
+    return Result(found, tuple(warnings), details)
+
+
+def calibration_of(result: Result, source: str) -> Calibration:
+    """The file's contents for a `sensor_result`."""
+    details = result.details
+    return Calibration(
+        date=datetime.now().astimezone().replace(microsecond=0),
+        source=source,
+        simulated=details.get("simulated", False),
+        u95=details["gain_u95"],
+        residual=np.abs(details["residuals"]).max(axis=0).tolist(),
+        **{key: details[key] for key in ("channels", "components", "units", "matrix")},
+    )
+
+
+def reduce_steps(run: Run) -> Reduction:
+    """Each step lasts the point's duration. The result gives the drift from the stored matrix."""
+    steps = [(event.time, json.loads(event.text)) for event in run.events if event.kind == STEP]
+    if not steps or run.status != "complete":
+        raise AnalysisError("the calibration was not finished")
+    names, duration = list(steps[0][1]), run.setup.point.duration
+    parts = [run.between(time, time + duration) for time, _ in steps]
+    for name in names:
+        if any(at_limit(run.raw[name][part], run.channels[name].limit) for part in parts):
+            raise AnalysisError(f"{name} is clipped; use smaller steps or a wider range")
+    raw = replace(run, setup=run.setup.model_copy(update={"calibrations": ()}))
+    series = [raw.signal(name) for name in names]
+    signals = np.array([[samples[part].mean() for samples in series] for part in parts])
+    loads = np.array([[step[name][0] for name in names] for _, step in steps])
+    components = [(name, steps[0][1][name][1]) for name in names]
+    channels = [(name, run.channels[name].unit) for name in names]
+    result = sensor_result(fit_sensor(signals, loads), loads, components, channels)
+    drifts = {}
+    for index, (name, unit) in enumerate(components):
+        if run.units.get(name) == unit:
+            old = run.signal(name)
+            shown = np.array([old[part].mean() for part in parts])
+            key = f"gain_drift{f'_{name}' * (len(names) > 1)}"
+            gain = np.polyfit(loads[:, index], shown, 1)[0]
+            drifts[key] = Quantity(float(gain - 1), result.details["gain_u95"][index])
+    return Reduction(replace(result, quantities={**result.quantities, **drifts}))
+
+
+def reduce_in_air(samples: Samples) -> Reduction:
+    force, whole = samples.series("drag", "N"), slice(0, samples.size)
+    result, fitted = fit_in_air(force, samples.series("position", "m"), samples.rate)
+    result = with_source(result, samples, whole, "drag")
+    return Reduction(result, None, times_of(samples), force, fitted)

@@ -1,0 +1,36 @@
+"""Records of one kind of sensor, with no cylinder in a flow: a pluck test, or wave gauges."""
+
+from collections.abc import Sequence
+
+from ...analysis import fit_decay, separate_reflection, wave_statistics
+from ...analysis.signals.steady_part import steady_oscillation
+from ..errors import InputError
+from ..importers.recording import Samples, times_of
+from .reduction import Reduction, with_source
+
+
+def reduce_pluck(samples: Samples, column: str) -> Reduction:
+    """Natural frequency and damping."""
+    signal, (name, unit) = samples.series(column), samples.named(column)
+    decay = fit_decay(signal, samples.rate)
+    result, used = with_source(decay.result, samples, decay.window, column), decay.window
+    time = times_of(samples)[used]
+    return Reduction(result, None, time, signal[used], decay.fitted, signal=name, unit=unit)
+
+
+def reduce_gauges(
+    samples: Samples, columns: Sequence[str], positions: Sequence[float], depth: float | None
+) -> Reduction:
+    """The first gauge's statistics; with three or more at `positions` in m, the reflection too."""
+    gauges, part = [samples.series(column, "m") for column in columns], slice(0, samples.size)
+    if not samples.chosen:
+        parts = [steady_oscillation(gauge, samples.rate) for gauge in gauges]
+        part = slice(max(own.start for own in parts), min(own.stop for own in parts))
+    result = wave_statistics(gauges[0][part], samples.rate)
+    if len(gauges) > 1 or positions:
+        if depth is None or len(positions) != len(gauges):
+            raise InputError("several gauges need --depth, and --positions with one for each")
+        levels = [gauge[part] for gauge in gauges]
+        result = result.joined(separate_reflection(levels, positions, samples.rate, depth=depth))
+    result, time = with_source(result, samples, part, *columns), times_of(samples)[part]
+    return Reduction(result, None, time, gauges[0][part], signal="Elevation", unit="m")

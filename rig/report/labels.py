@@ -1,0 +1,177 @@
+"""What results are called, and which of them stand for a run in a table or a plot."""
+
+import re
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from ...analysis.result import Result
+from ..lab.marks import counts
+from ..lab.specimens import in_words
+
+LABELS = {
+    "speed": "Speed",
+    "reynolds": "Re",
+    "shedding_frequency": "Shedding frequency",
+    "strouhal": "St",
+    "delta": "δ",
+    "cd": "Cd",
+    "cd_effective": "Cd on δ·D",
+    "cl_rms": "CL rms",
+    "cm": "Cm",
+    "ca": "Ca",
+    "cd_delta": "Cd·δ",
+    "cm_delta2": "Cm·δ²",
+    "ca_delta2": "Ca·δ²",
+    "period": "Period",
+    "velocity_amplitude": "Velocity amplitude",
+    "kc": "KC",
+    "beta": "β",
+    "dean_ratio": "Dean's ratio",
+    "r2": "r²",
+    "hm0": "Hm0",
+    "h13": "H⅓",
+    "hmax": "Hmax",
+    "hmean": "Mean wave height",
+    "tp": "Tp",
+    "tz": "Tz",
+    "tm02": "Tm02",
+    "hm0_incident": "Hm0, incident",
+    "hm0_reflected": "Hm0, reflected",
+    "cl": "CL",
+    "cl_delta": "CL·δ",
+    "cl_max": "CL max",
+    **{f"cl_harmonic_{order}": f"CL, harmonic {order}" for order in range(1, 6)},
+    "resultant_ratio": "Resultant over in-line",
+    "damping_ratio_large": "Damping at large amplitude",
+    "damping_ratio_small": "Damping at small amplitude",
+    "diameter_to_wavelength": "D/L",
+    "roughness": "k/D",
+    "cm_potential": "Cm by potential flow",
+    "cl_potential": "CL by potential flow",
+    "height_1_percent": "Height that 1 % pass",
+    "force_1_percent": "Force that 1 % pass",
+    "force_1_percent_narrow_band": "The same, in a narrow band",
+    "force_over_smooth": "Force over a smooth cylinder's",
+}
+_OF_A_COMPONENT = re.compile(
+    r"(slope|intercept|gain_drift|(?:residual|hysteresis)(?:_rms|_max)?)_(?!rms$|max$)(.+)"
+)
+_ON_A_DIAMETER = ("cd", "cm", "ca")
+STEADY = ("speed", "reynolds", "strouhal", "delta", "cd")
+OSCILLATING = ("kc", "reynolds", "cd", "cm", "r2")
+# Okabe and Ito's colours, which colour-blind readers can tell apart.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
+VORTICITY_RANGE = 3.0  # of a wake's colours, in U/D
+
+
+def label(name: str, *results: Result) -> str:
+    """Given the results, a force coefficient's label says which diameter it is on."""
+    if name in _ON_A_DIAMETER and (on := diameters_of(results)):
+        return f"{LABELS[name]} on {' or '.join(on)}"
+    if name not in LABELS and (found := re.fullmatch(r"(cd|cm)_(.+)", name)):
+        return f"{label(found[1], *results)}, {found[2].replace('_', '-')}"
+    if found := _OF_A_COMPONENT.fullmatch(name):
+        whose = found[2].replace("_", " from ", 1) if found[1] == "slope" else found[2]
+        return f"{label(found[1])}, {whose}"
+    return LABELS.get(name, name.replace("_", " ").capitalize().replace(" cm", " Cm"))
+
+
+def diameters_of(results: Iterable[Result]) -> list[str]:
+    """What their Cd and Cm are on: "D", "δ·D", or some on each."""
+    return sorted({r.details["coefficients_on"] for r in results if "coefficients_on" in r.details})
+
+
+def remarks(result: Result) -> list[str]:
+    """How a result was made, and what its intervals are made of, in sentences."""
+    details, lines = result.details, []
+    if "regime" in details:
+        lines.append(f"The load is ruled by {details['regime']}.")
+    if "flow_regime" in details:
+        lines.append(f"The flow: {details['flow_regime']}.")
+    if "coefficients_from" in details:
+        lines.append(f"The coefficients are those of the specimen {details['coefficients_from']}.")
+    if "density" in details and "viscosity" in details:
+        lines.append("Density {density:g} kg/m³, viscosity {viscosity:.3g} m²/s.".format(**details))
+    if "reference_strouhal" in details and "delta" in result and "reynolds" not in result:
+        reference = f"δ takes S = {details['reference_strouhal']:.3g}."
+        lines.append(f"{reference} With no viscosity, there is no Re to check that against.")
+    if "delta_source" in details:
+        lines.append(f"Cd and Cm are on δ·D. The source of δ: {details['delta_source']}.")
+    elif "cm" in result and details.get("coefficients_on") == "D":
+        lines.append("Cd and Cm are on the bare diameter D.")
+    if amended := details.get("amended"):
+        now, then = in_words(amended, amended), in_words(details["recorded_specimen"], amended)
+        lines.append(f"Amended: {now}, where the run recorded {then}.")
+    lines += [f"Corrected: {correction}." for correction in details.get("corrections", ())]
+    lines += [f"Not by {name}: {why}." for name, why in details.get("unsuitable", {}).items()]
+    if strong := {k: v for k, v in details.get("correlations", {}).items() if abs(v) > 0.5}:
+        pairs = [f"{' and '.join(map(label, k.split()))} {v:.2f}" for k, v in strong.items()]
+        lines.append(f"Correlations: {'; '.join(pairs)}.")
+    for name, parts in details.get("budget", {}).items():
+        if name in ("delta", "cd", "cm") and (whole := sum(part**2 for part in parts.values())):
+            ranked = sorted(parts.items(), key=lambda item: -item[1])
+            shares = ", ".join(f"{source} {part**2 / whole:.0%}" for source, part in ranked)
+            lines.append(f"The variance of {label(name)} is from: {shares}.")
+    return lines
+
+
+def with_unit(name: str, unit: str) -> str:
+    return f"{name} [{unit}]" if unit else name
+
+
+def run_name(result: Result) -> str:
+    """The run's number, or for a file that was renamed, its name."""
+    stem = Path(result.details.get("file", "")).stem
+    return number[1] if (number := re.match(r"(\d{4,})-", stem)) else stem
+
+
+def summary(results: Sequence[Result], brief: bool = False) -> tuple[list[str], list[list[str]]]:
+    """The heading and the rows of a table with one row a run; if `brief`, with no intervals."""
+    steady, oscillating = (any(sign in result for result in results) for sign in ("speed", "kc"))
+    names = list(dict.fromkeys(STEADY * steady + OSCILLATING * oscillating))
+    mixed = len(diameters_of(results)) > 1
+    heading = [label(name) if mixed else label(name, *results) for name in names]
+    heading = [f"{title} [m/s]" if title == "Speed" else title for title in heading]
+    rows = []
+    for result in results:
+        cells = [_cell(result, name, brief) for name in names]
+        if mixed:
+            cells.insert(names.index("cd"), result.details.get("coefficients_on", "–"))
+        codes = ", ".join(dict.fromkeys(warning.code for warning in result.warnings))
+        rows.append([run_name(result), result.details.get("specimen", ""), *cells, codes])
+    if mixed:
+        heading.insert(names.index("cd"), "Cd, Cm on")
+    return ["Run", "Specimen", *heading, "Warnings"], rows
+
+
+def _cell(result: Result, name: str, brief: bool) -> str:
+    if name not in result:
+        return "–"
+    digits = result[name].digits()
+    return digits.partition(" ±")[0] if brief or name in ("speed", "reynolds") else digits
+
+
+def campaign_axes(results: Sequence[Result]) -> tuple[str, tuple[str, ...]]:
+    """What to plot against what: δ against Re, or Cd and Cm against KC."""
+    return ("kc", ("cd", "cm")) if any("kc" in r for r in results) else ("reynolds", ("delta",))
+
+
+def by_specimen(results: Sequence[Result], x: str, y: str) -> dict[str, list[Result]]:
+    """The good results that have both quantities, for each specimen, by rising `x`.
+
+    Coefficients on D and on δ·D never share a curve.
+    """
+    drawn = [result for result in results if x in result and y in result and counts(result)]
+    mixed = y in _ON_A_DIAMETER and len(diameters_of(drawn)) > 1
+    groups: dict[str, list[Result]] = {}
+    for result in drawn:
+        name = result.details.get("specimen", "")
+        if mixed:
+            name += f", on {result.details['coefficients_on']}"
+        groups.setdefault(name, []).append(result)
+    return {name: sorted(group, key=lambda r: r[x].value) for name, group in groups.items()}
+
+
+def density_unit(unit: str) -> str:
+    """That of a signal's spectral density."""
+    return f"{unit if unit.isalpha() else f'({unit})'}²/Hz" if unit else "1/Hz"

@@ -1,0 +1,11 @@
+from .reader import Header as Header
+from .reader import is_run_file as is_run_file
+from .reader import open_run as open_run
+from .reader import read_header as read_header
+from .recovery import interrupted as interrupted
+from .recovery import recover as recover
+from .recovery import recover_all as recover_all
+from .run import Event as Event
+from .run import Run as Run
+from .run import Setup as Setup
+from .writer import Recorder as Recorder
