@@ -44,6 +44,7 @@ class Problem:
     basis: Array
     flow: Kinematics
     diameter: float
+    unsmoothed: "Problem | None" = None
 
     @property
     def cycle(self) -> float:
@@ -102,7 +103,8 @@ class Problem:
             raise Unsuitable("drag and inertia vary alike here, so they cannot be separated")
         influence = probes @ np.linalg.inv(normal).T
         products = influence.T @ self.force[:size]
-        shares = influence * self.residual(products)[:size, None]
+        # Noise at the motion's own frequency outlasts any smoothing, so it counts in the interval.
+        shares = influence * (self.unsmoothed or self).residual(products)[:size, None]
         spread = covariance95(shares, slow_terms(size / self.cycle))
         return Estimate(products, np.sqrt(np.diag(spread)))
 

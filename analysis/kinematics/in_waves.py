@@ -10,10 +10,11 @@ from numpy.typing import ArrayLike
 from ..checks import AnalysisError, Array, as_series, require_positive
 from ..result import Caution
 from ..signals.crossings import ranges, up_crossings
-from ..signals.sinusoid import fit_sinusoid, period_of, whole_periods
+from ..signals.sinusoid import fit_sinusoid, whole_periods
 from ..waves.band import band_of, noise_cut
 from ..waves.linear_theory import doppler_wavenumber, profiles
 from ..waves.regular_wave import THEORIES, RegularWave, is_steep, stretched
+from ..waves.seiche import wave_period
 from .uniform import UPRIGHT, Kinematics, normal_part, orbital_terms
 
 _NODES, _CELLS, _PHASES = 20, 60, 256
@@ -27,7 +28,7 @@ class _LinearSea:
     ) -> None:
         require_positive(rate=rate, depth=depth)
         series = as_series(elevation, "the elevation")
-        self.period, self.depth = period_of(series, rate, "the elevation"), depth
+        self.period, self.depth = wave_period(series, rate), depth
         self.level = series - whole_periods(series, self.period * rate).mean()
         if np.abs(self.level).max() > depth:
             raise AnalysisError("the waves are higher than the water is deep; check the units")

@@ -1,7 +1,7 @@
 """Morison's terms where the flow is the same all along the span."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from ..checks import AnalysisError, Array, as_series, require_positive
 from ..result import Caution
-from ..signals.differentiate import differentiate
+from ..signals.differentiate import Derivatives, Smoothings, differentiate
 from ..signals.sinusoid import period_of
 
 UPRIGHT = np.array([0.0, 0.0, 1.0])
@@ -23,7 +23,8 @@ class Kinematics:
     Re; in waves it is that at the top of the loaded part, or at still water. `body_acceleration`
     (m/s²) is None for a fixed cylinder. The `margin` samples at each end are too unsure to fit.
     `in_current` gives `drag`, and its derivative, in a further current. `lift` is the term that
-    CL multiplies, for a horizontal cylinder.
+    CL multiplies, for a horizontal cylinder. `smoother` gives the same flow with ever less of
+    the measured motion's detail, and those know their `unsmoothed` source.
     """
 
     rate: float
@@ -38,6 +39,8 @@ class Kinematics:
     in_current: Callable[[float], tuple[Array, Array]] | None = None
     lift: Array | None = None
     warnings: tuple[Caution, ...] = ()
+    unsmoothed: "Kinematics | None" = None
+    smoother: Callable[[], Iterator["Kinematics"]] | None = None
 
     def part(self, window: slice) -> "Kinematics":
         """The same flow over a range of samples."""
@@ -55,6 +58,8 @@ class Kinematics:
             velocity=self.velocity[window],
             body_acceleration=None if body is None else body[window],
             margin=0,
+            smoother=None,
+            unsmoothed=self.unsmoothed and self.unsmoothed.part(window),
             in_current=whole and in_current,
             lift=None if self.lift is None else self.lift[window],
         )
@@ -83,9 +88,12 @@ def moving_cylinder(
     require_positive(rate=rate, length=length)
     series = as_series(position, "the position")
     period = period_of(series, rate, "the position")
-    motion = differentiate(series, rate, period)
-    flow = _uniform(current - motion.first, -motion.second, rate, period, length, axis)
-    return replace(flow, body_acceleration=motion.second, margin=motion.margin)
+
+    def flow_of(motion: Derivatives) -> Kinematics:
+        flow = _uniform(current - motion.first, -motion.second, rate, period, length, axis)
+        return replace(flow, body_acceleration=motion.second, margin=motion.margin)
+
+    return _with_smoother(Smoothings(series, rate, period), flow_of)
 
 
 def measured_flow(
@@ -95,10 +103,12 @@ def measured_flow(
     require_positive(rate=rate, length=length)
     series = as_series(velocity, "the velocity")
     period = period_of(series, rate, "the velocity")
-    flow = differentiate(series, rate, period)
-    return replace(
-        _uniform(flow.value + current, flow.first, rate, period, length, axis), margin=flow.margin
-    )
+
+    def flow_of(probe: Derivatives) -> Kinematics:
+        flow = _uniform(probe.value + current, probe.first, rate, period, length, axis)
+        return replace(flow, margin=probe.margin)
+
+    return _with_smoother(Smoothings(series, rate, period), flow_of)
 
 
 def orbital_flow(
@@ -128,6 +138,15 @@ def orbital_terms(
         Kinematics(rate, period, size * u, length * acceleration[0], u, lift=-size * w),
         Kinematics(rate, period, size * w, length * acceleration[1], u, lift=size * u),
     )
+
+
+def _with_smoother(motion: Smoothings, flow_of: Callable[[Derivatives], Kinematics]) -> Kinematics:
+    finest = flow_of(motion.finest)
+
+    def smoother() -> Iterator[Kinematics]:
+        return (replace(flow_of(own), unsmoothed=finest) for own in motion.smoother())
+
+    return replace(finest, smoother=smoother)
 
 
 def _uniform(

@@ -3,16 +3,20 @@
 import numpy as np
 
 from ..estimators import Problem
-from ..result import Caution, Quantity
+from ..result import Caution, Quantity, Result
+from .plausible import impossible
+from .terms import mass_ratio
+from .witness import feels_no_current
 
 _DEAN_RANGE = (0.25, 4.0)
 DIFFRACTION = 0.2  # D/L
 _POOR_FIT = 0.5  # r²
 _FEW_CYCLES = {True: 5, False: 50}  # regular and irregular
 _UNSTEADY = 0.1
+_LAG_MATTERS = 0.02  # of Cd, for 1 ms
 
 
-def doubts_of(problem: Problem, found: dict[str, Quantity]) -> list[Caution]:
+def doubts_of(problem: Problem, found: dict[str, Quantity], mass: float = 0.0) -> list[Caution]:
     flow, doubts = problem.flow, {}
     dean = found["dean_ratio"].value
     if not _DEAN_RANGE[0] <= dean <= _DEAN_RANGE[1]:
@@ -31,6 +35,11 @@ def doubts_of(problem: Problem, found: dict[str, Quantity]) -> list[Caution]:
             "A coefficient is negative. The force must be the fluid's on the cylinder, along +x; "
             "check its sign, and any delay between it and the motion."
         )
+    if feels_no_current(problem.force, flow):
+        doubts["velocity_offset"] = (
+            f"The flow has a mean of {flow.velocity.mean():.3g} m/s, but the force fits better "
+            "without it. Check the probe's zero, and the current that was given."
+        )
     if flow.wavelength and problem.diameter / flow.wavelength > DIFFRACTION:
         doubts["diffraction"] = (
             f"D/L is {problem.diameter / flow.wavelength:.2f}. Past {DIFFRACTION} the pile "
@@ -45,7 +54,22 @@ def doubts_of(problem: Problem, found: dict[str, Quantity]) -> list[Caution]:
         doubts["unsteady"] = (
             f"The {change} from the first half to the second. Analyse a steadier part."
         )
-    return [*flow.warnings, *(Caution(code, message) for code, message in doubts.items())]
+    cautions = [Caution(code, message) for code, message in doubts.items()]
+    if "poor_fit" not in doubts:
+        cautions = impossible(problem, dean, mass_ratio(problem, mass)) + cautions
+    return [*flow.warnings, *cautions]
+
+
+def unknown_lag(result: Result) -> list[Caution]:
+    """For a fit whose force may be late by nobody knows how much."""
+    cd = result["cd" if "cd" in result else "cd_delta"].value
+    if abs(change := result["cd_per_ms"].value) <= _LAG_MATTERS * abs(cd):
+        return []
+    message = (
+        f"Each millisecond that the force is late changes Cd by {change:+.2g}, and no lag is "
+        "known. Filters and amplifiers add several. Measure it by a run in air, or give --lag."
+    )
+    return [Caution("lag_unknown", message)]
 
 
 def _wrong_sign(problem: Problem) -> bool:

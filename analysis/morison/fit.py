@@ -16,8 +16,9 @@ from ..signals.steady_part import without_transients
 from ..uncertainty.intervals import product
 from .doubts import doubts_of
 from .marquardt import ForceRecord
-from .terms import flow_numbers, problem_of
+from .terms import cd_per_millisecond, flow_numbers, problem_of
 from .together import fit_together
+from .witness import as_felt
 
 METHODS = (*ESTIMATORS, "marquardt", "all")
 _EXACT = 1e-4  # a residual this small a share of the force holds no transient
@@ -68,6 +69,7 @@ def fit_morison(
         require_positive(delta=delta.value, uncertainty_of_delta=delta.u95 or None)
     problem_of(force, flow, diameter, density, mass)  # its checks, on the whole record
     measured = np.asarray(force, dtype=np.float64)
+    flow = as_felt(measured, flow)
     window = slice(flow.margin, measured.size - flow.margin)
     problem = problem_of(measured[window], flow.part(window), diameter, density, mass)
     residual = problem.residual(problem.plain.products)
@@ -106,13 +108,14 @@ def fit_morison(
         **({"theory": flow.theory} if flow.theory else {}),
     }
     scale = found["delta"].value ** np.array([1, 2]) if "delta" in found else np.ones(2)
+    found["cd_per_ms"] = Quantity(cd_per_millisecond(problem, mass) / float(scale[0]))
     shift = np.array([0, flow.body_acceleration is not None])
     if "cd" in found:
         details["error_surface"] = _error_surface(problem, scale, shift)
     if by_phase is not None:
         by_phase = np.column_stack([by_phase[:, 0], by_phase[:, 1:] / scale + shift])
     return MorisonFit(
-        Result(found, (*result.warnings, *doubts_of(problem, found)), details),
+        Result(found, (*result.warnings, *doubts_of(problem, found, mass)), details),
         measured[window] - residual,
         window,
         replace(problem.cycles, products=problem.cycles.products / scale + shift),

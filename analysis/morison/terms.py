@@ -31,7 +31,8 @@ def problem_of(
         raise AnalysisError("the force does not vary")
     own = 0.0 if flow.body_acceleration is None else -mass * flow.body_acceleration
     basis = np.column_stack([flow.drag, flow.inertia]) * force_scales(density, diameter)
-    return Problem(measured - own, basis, flow, diameter)
+    rough = flow.unsmoothed and problem_of(force, flow.unsmoothed, diameter, density, mass)
+    return Problem(measured - own, basis, flow, diameter, rough)
 
 
 def flow_numbers(problem: Problem, viscosity: float | None) -> dict[str, Quantity]:
@@ -56,3 +57,17 @@ def flow_numbers(problem: Problem, viscosity: float | None) -> dict[str, Quantit
         numbers["beta"] = Quantity(diameter**2 / (viscosity * period))
     drag, inertia = np.sqrt(np.mean(problem.basis**2, axis=0))
     return numbers | {"dean_ratio": Quantity(float(drag / inertia))}
+
+
+def cd_per_millisecond(problem: Problem, mass: float) -> float:
+    """How far Cd·δ moves if the force is 1 ms late, which turns some of its inertia into drag."""
+    body = problem.flow.body_acceleration
+    fitted = problem.basis @ problem.plain.products - (0 if body is None else mass * body)
+    late = -1e-3 * np.gradient(fitted, 1 / problem.flow.rate)
+    return float(np.linalg.lstsq(problem.basis - problem.basis.mean(axis=0), late)[0][0])
+
+
+def mass_ratio(problem: Problem, mass: float) -> float:
+    """The moving mass over that of the fluid which the cylinder displaces."""
+    body = problem.flow.body_acceleration
+    return 0.0 if body is None else float(mass * body.std() / problem.basis[:, 1].std())

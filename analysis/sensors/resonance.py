@@ -30,7 +30,9 @@ def deamplified(force: Array, rate: float, natural_frequency: float, damping: fl
     return np.fft.irfft(np.fft.rfft(padded) * gain, padded.size)[reach : reach + force.size]
 
 
-def amplification(frequency: float, natural_frequency: float | None) -> tuple[Caution, ...]:
+def amplification(
+    frequency: float, natural_frequency: float | None, certain: bool = True
+) -> tuple[Caution, ...]:
     """A warning if the balance misreads a lift at this frequency in Hz by over a tenth."""
     if natural_frequency is None:
         return ()
@@ -38,6 +40,11 @@ def amplification(frequency: float, natural_frequency: float | None) -> tuple[Ca
     if 1 / _AMPLIFIED < gain < _AMPLIFIED:
         return ()
     message = f"The balance's resonance multiplies the lift, and CL, by about {gain:.2f}."
+    if not certain:
+        message = (
+            f"If the line at {natural_frequency:.3g} Hz is the balance's resonance, it multiplies "
+            f"the lift, and CL, by about {gain:.2f}. A pluck test would tell."
+        )
     return (Caution("amplified", message),)
 
 

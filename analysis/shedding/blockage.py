@@ -13,7 +13,9 @@ _SPEED_POWERS = {
     "reynolds": 1,
     "strouhal": -1,
     "delta": 1,
+    "delta_published": 1,
     "cd": -2,
+    "cl_rms_broadband": -2,
     "cl_rms": -2,
     "cd_effective": -3,
 }

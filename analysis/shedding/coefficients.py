@@ -1,15 +1,21 @@
 """St, δ, Re and the force coefficients of a cylinder in steady flow."""
 
+import math
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..checks import AnalysisError, as_series, require_positive
 from ..result import Caution, Quantity, Result
 from ..uncertainty.intervals import mean_of, product, rms_of
-from .wake_frequency import USUAL, Shedding
+from .lift_band import band_rms
+from .naming import USUAL
+from .published import norberg_strouhal
+from .wake_frequency import Shedding
 
 SMOOTH_STROUHAL = 0.20
 _SUBCRITICAL = (1e3, 2e5)  # the Reynolds numbers at which a smooth cylinder has that value
+_AGREES = 0.05  # an S this near the published one suits its Re
 _UNSTEADY_SPEED = 0.05
 
 
@@ -34,11 +40,13 @@ def steady_coefficients(
     lift: ArrayLike | None = None,
     length: float | None = None,
     density: float | None = None,
+    drag_zero: Quantity | None = None,
 ) -> Result:
     """St = f·D/U, δ = S·U/(f·D) for the reference `strouhal` S, and what else the inputs allow.
 
     All in SI. `viscosity` is kinematic. `drag` and `lift` are tared forces on a span `length`.
-    `cd` and `cl_rms` are on the bare diameter, and `cd_effective` is on δ·D.
+    `cd` and `cl_rms` are on the bare diameter, and `cd_effective` is on δ·D. `cl_rms` is that of
+    the wake's band, and `cl_rms_broadband` that of the whole lift. A `drag_zero` is taken off.
     """
     require_positive(speed=speed.value, diameter=diameter, strouhal=strouhal)
     require_positive(viscosity=viscosity, length=length, density=density)
@@ -49,21 +57,41 @@ def steady_coefficients(
         found["shedding_frequency"] = frequency
         found["strouhal"] = product(diameter, (frequency, 1), (speed, -1))
         found["delta"] = product(strouhal / diameter, (frequency, -1), (speed, 1))
+        if "reynolds" in found and (published := norberg_strouhal(found["reynolds"].value)):
+            found["delta_published"] = product(published / strouhal, (found["delta"], 1))
     if drag is not None or lift is not None:
         if length is None or density is None:
             raise AnalysisError("force coefficients need the length and the density")
         per_force = 2 / (density * diameter * length)
         if drag is not None:
             mean_drag = mean_of(as_series(drag, "the drag"))
+            if drag_zero is not None:
+                spread = math.hypot(mean_drag.u95 or 0, drag_zero.u95 or 0)
+                mean_drag = Quantity(mean_drag.value - drag_zero.value, spread)
             found["cd"] = product(per_force, (mean_drag, 1), (speed, -2))
             if frequency is not None:
                 powers = (mean_drag, 1), (speed, -3), (frequency, 1)
                 found["cd_effective"] = product(per_force * diameter / strouhal, *powers)
         if lift is not None:
-            rms_lift = rms_of(as_series(lift, "the lift"))
-            found["cl_rms"] = product(per_force, (rms_lift, 1), (speed, -2))
+            series = as_series(lift, "the lift")
+            broadband = rms_of(series)
+            if frequency is not None:
+                rms = band_rms(series, shedding) if shedding.rate else broadband
+                found["cl_rms"] = product(per_force, (rms, 1), (speed, -2))
+            found["cl_rms_broadband"] = product(per_force, (broadband, 1), (speed, -2))
     warnings = shedding.warnings + _doubts(found, strouhal)
-    return Result(found, warnings, {"reference_strouhal": strouhal})
+    lines = [
+        {
+            "frequency": line.frequency,
+            "strouhal": line.frequency * diameter / speed.value,
+            "rms": math.sqrt(line.power),
+            "steady": line.steady,
+            "name": line.name,
+            "reason": line.reason,
+        }
+        for line in shedding.lines
+    ]
+    return Result(found, warnings, {"reference_strouhal": strouhal, "lines": lines})
 
 
 def _doubts(found: dict[str, Quantity], reference: float) -> tuple[Caution, ...]:
@@ -71,13 +99,24 @@ def _doubts(found: dict[str, Quantity], reference: float) -> tuple[Caution, ...]
     if "cd" in found and found["cd"].value < 0:
         message = "The mean drag is negative. Check the sign of the force and its tare."
         doubts.append(Caution("wrong_sign", message))
-    if "delta" in found and reference == SMOOTH_STROUHAL:
-        remedy = "Give the Strouhal number of a smooth cylinder in the same flow."
-        reynolds, strouhal = found.get("reynolds"), found["strouhal"].value
-        if reynolds and not _SUBCRITICAL[0] <= reynolds.value <= _SUBCRITICAL[1]:
-            message = f"δ assumes S = 0.20, which does not hold at Re {reynolds.value:.3g}."
-            doubts.append(Caution("reynolds_range", f"{message} {remedy}"))
-        elif not USUAL[0] <= strouhal <= USUAL[1]:
-            message = f"St {strouhal:.3f} is unusual for a cylinder, so δ on S = 0.20 is doubtful."
-            doubts.append(Caution("unusual_strouhal", f"{message} {remedy}"))
+    if "delta" not in found:
+        return tuple(doubts)
+    remedy = "Give the Strouhal number of a smooth cylinder in the same flow."
+    if "reynolds" in found and not _suits(reference, reynolds := found["reynolds"].value):
+        message = f"δ assumes S = {reference:.3g}, which may not hold at Re {reynolds:.3g}."
+        doubts.append(Caution("reynolds_range", f"{message} {remedy}"))
+    elif not USUAL[0] <= SMOOTH_STROUHAL / found["delta"].value <= USUAL[1]:
+        strouhal = found["strouhal"].value
+        message = f"St {strouhal:.3f} is far from S = {reference:.3g}, so δ is doubtful."
+        if strouhal > reference:
+            message += " The line may be at twice the shedding frequency, as the drag's is."
+        doubts.append(Caution("unusual_strouhal", f"{message} {remedy}"))
     return tuple(doubts)
+
+
+def _suits(reference: float, reynolds: float) -> bool:
+    if _SUBCRITICAL[0] <= reynolds <= _SUBCRITICAL[1]:
+        return True
+    published = norberg_strouhal(reynolds)
+    chosen = reference != SMOOTH_STROUHAL
+    return chosen and published is not None and abs(reference / published - 1) < _AGREES

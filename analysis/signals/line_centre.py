@@ -8,9 +8,6 @@ from .frequency_error import centre_u95, taper
 from .peaks import Peak
 from .sinusoid import detrended
 
-_MAINS = (50.0, 60.0)
-_MAINS_TOLERANCE = 0.003
-
 
 class FineSpectrum:
     """A lightly tapered transform, so that nearly every sample has the same weight."""
@@ -21,14 +18,15 @@ class FineSpectrum:
         # Scaled so that the squared magnitudes add up to the variance.
         scale = np.sqrt(2 / (series.size * (window @ window)))
         self._amplitude = np.fft.rfft(detrended(series) * window) * scale
-        self._frequency = np.arange(self._amplitude.size) * self._step
+        self.frequency = np.arange(self._amplitude.size) * self._step
 
-    def is_mains(self, peak: Peak) -> bool:
-        """Whether most of the peak is a pure tone at a multiple of 50 or 60 Hz."""
-        return any(
-            self._power(hum) > 0.7 * peak.power
-            for hum in self._hum_near(peak.frequency, peak.width)
-        )
+    @property
+    def density(self) -> Array:
+        return np.abs(self._amplitude) ** 2 / self._step
+
+    def divide(self, gain: Array) -> None:
+        """Take out a gain, given at each `frequency`."""
+        self._amplitude /= gain
 
     def centre(self, peak: Peak, reach: float) -> Quantity:
         """The power-weighted mean frequency within `reach` Hz of the line's own centre.
@@ -36,36 +34,32 @@ class FineSpectrum:
         This equals the mean instantaneous frequency, weighted by amplitude squared, so it suits
         a line whose phase wanders, where the tallest bin is a matter of chance.
         """
-        amplitude = self._amplitude.copy()
-        for hum in self._hum_near(peak.frequency, reach):
-            if abs(hum - peak.frequency) > 0.02 * hum:
-                amplitude[self._around(hum, self._tone_reach(hum))] = 0
         reach = max(reach, 3 * self._step)
-        centre = self._mean_shift(amplitude, peak.frequency, reach)
+        centre = self._mean_shift(peak.frequency, reach)
         # A band wider than the line only lets noise in.
-        reach = min(reach, max(4 * self._extent(amplitude, centre, reach, peak), 20 * self._step))
-        centre = self._mean_shift(amplitude, centre, reach)
-        line, offset = self._line(amplitude, centre, reach)
+        reach = min(reach, max(4 * self._extent(centre, reach, peak), 20 * self._step))
+        centre = self._mean_shift(centre, reach)
+        line, offset = self._line(centre, reach)
         return Quantity(centre, self._spread(line, offset, peak, reach), "Hz")
 
-    def _line(self, amplitude: np.ndarray, centre: float, reach: float) -> tuple[Array, Array]:
+    def _line(self, centre: float, reach: float) -> tuple[np.ndarray, Array]:
         band = self._around(centre, reach)
-        offset = self._frequency[band] - centre
-        return amplitude[band] * _soft_edge(offset / reach), offset
+        offset = self.frequency[band] - centre
+        return self._amplitude[band] * _soft_edge(offset / reach), offset
 
-    def _mean_shift(self, amplitude: np.ndarray, centre: float, reach: float) -> float:
+    def _mean_shift(self, centre: float, reach: float) -> float:
         # Noise is left in: it is even about the centre, so it only slows the approach.
         for _ in range(200):
-            line, offset = self._line(amplitude, centre, reach)
+            line, offset = self._line(centre, reach)
             shift = float(np.average(offset, weights=np.abs(line) ** 2))
             centre += shift
             if abs(shift) < 1e-8 * centre:
                 break
         return centre
 
-    def _extent(self, amplitude: np.ndarray, centre: float, reach: float, peak: Peak) -> float:
+    def _extent(self, centre: float, reach: float, peak: Peak) -> float:
         """The half-width in Hz that holds nine tenths of the line's power above the noise."""
-        line, offset = self._line(amplitude, centre, reach)
+        line, offset = self._line(centre, reach)
         excess = np.abs(line) ** 2 - peak.background * self._step * _soft_edge(offset / reach) ** 2
         outwards = np.argsort(np.abs(offset))
         held = np.cumsum(excess[outwards])
@@ -88,27 +82,8 @@ class FineSpectrum:
             noise**2 * float(np.sum((edge**2 * offset / self._step) ** 2)),
         )
 
-    def _hum_near(self, frequency: float, reach: float) -> list[float]:
-        nominal = {mains * max(1, round(frequency / mains)) for mains in _MAINS}
-        return [hum for hum in nominal if abs(hum - frequency) <= reach and self._is_tone(hum)]
-
-    def _is_tone(self, hum: float) -> bool:
-        core = self._around(hum, self._tone_reach(hum))
-        power = np.abs(self._amplitude[core]) ** 2
-        beside = np.abs(self._amplitude[self._around(hum, 5 * self._tone_reach(hum))]) ** 2
-        if power.size == 0 or power.max() <= 30 * np.median(beside):
-            return False
-        centre = float(np.average(self._frequency[core], weights=power))
-        return abs(centre / hum - 1) < _MAINS_TOLERANCE
-
-    def _power(self, hum: float) -> float:
-        return float(np.sum(np.abs(self._amplitude[self._around(hum, self._tone_reach(hum))]) ** 2))
-
-    def _tone_reach(self, hum: float) -> float:
-        return _MAINS_TOLERANCE * hum + 3 * self._step
-
     def _around(self, frequency: float, reach: float) -> slice:
-        first, last = np.searchsorted(self._frequency, [frequency - reach, frequency + reach])
+        first, last = np.searchsorted(self.frequency, [frequency - reach, frequency + reach])
         return slice(first, last)
 
 

@@ -11,13 +11,15 @@ _FALSE_ALARMS = 1e-3  # a spectrum
 _LEAST_CONTRAST = 3.0
 _MERGE = 0.12  # ripples this near a taller peak, as a share of frequency, belong to it
 _FLANK_BINS = 12
+_VALLEY = 4.0  # how far the density must dip between two peaks
 
 
 @dataclass(frozen=True)
 class Peak:
     """Frequency and full width at half height in Hz, and variance.
 
-    `background` is the density on its higher side, and `floor` that beneath it.
+    `background` is the density on its higher side, and `floor` that beneath it. It falls
+    without a break for `clear` Hz on each side.
     """
 
     frequency: float
@@ -25,6 +27,7 @@ class Peak:
     power: float
     background: float
     floor: float = 0.0
+    clear: float = np.inf
 
 
 def find_peaks(spectrum: Spectrum, lowest: float, highest: float) -> list[Peak]:
@@ -42,7 +45,7 @@ def find_peaks(spectrum: Spectrum, lowest: float, highest: float) -> list[Peak]:
     for top in bins:
         reach = max(2, round(_MERGE * top))
         near = slice(top - reach, top + reach + 1)
-        if density[top] < density[near].max():
+        if density[top] < density[near].max() or _is_a_shoulder(density, int(top)):
             continue
         span = max(_FLANK_BINS, top // 2)
         below = density[max(1, top - reach - span) : top - reach]
@@ -55,12 +58,24 @@ def find_peaks(spectrum: Spectrum, lowest: float, highest: float) -> list[Peak]:
     return sorted(peaks, key=lambda peak: -peak.power)
 
 
+def _is_a_shoulder(density: Array, top: int) -> bool:
+    """Whether a taller peak can be reached from it without crossing a real valley."""
+    for way in (density[top::-1], density[top:]):
+        ends = np.flatnonzero((way > density[top]) | (way < density[top] / _VALLEY))
+        if ends.size and way[ends[0]] > density[top]:
+            return True
+    return False
+
+
 def _describe(spectrum: Spectrum, top: int, near: Array, background: float, floor: float) -> Peak:
     three = slice(top - 1, top + 2)
+    ways = (spectrum.density[top::-1], spectrum.density[top:])
+    falling = min(int(np.argmax(np.diff(way, append=np.inf) > 0)) for way in ways)
     return Peak(
         frequency=float(np.average(spectrum.frequency[three], weights=spectrum.density[three])),
         width=int(np.sum(near > spectrum.density[top] / 2)) * spectrum.resolution,
         power=float(np.clip(near - background, 0, None).sum()) * spectrum.resolution,
         background=background,
         floor=floor,
+        clear=falling * spectrum.resolution,
     )

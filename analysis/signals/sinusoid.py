@@ -88,10 +88,12 @@ def whole_periods(series: Array, period_samples: float) -> Array:
     return series[: round(max(1, series.size // period_samples) * period_samples)]
 
 
-def period_of(series: Array, rate: float, name: str) -> float:
+def period_of(
+    series: Array, rate: float, name: str, band: tuple[float, float] = (0, math.inf)
+) -> float:
     if is_flat(series):
         raise AnalysisError(f"{name} does not oscillate, so drag cannot be told from inertia")
-    period = 1 / strongest_frequency(series, rate)
+    period = 1 / strongest_frequency(series, rate, *band)
     if series.size / rate < 0.95 * period:
         raise AnalysisError(f"the record is too short: {name} does not complete one cycle")
     if period * rate < 6:

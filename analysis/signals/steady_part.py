@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 
 from ..checks import MIN_SAMPLES, AnalysisError, Array, as_series
 from .sinusoid import is_flat, strongest_frequency
+from .stretches import longest_stretch
 
 _PLATEAU = 0.03
 _CALM = 0.2  # of the working amplitude
@@ -24,7 +25,8 @@ def steady_speed(speed: ArrayLike) -> slice:
     level = np.median(np.lib.stride_tricks.sliding_window_view(np.pad(level, 2, "edge"), 5), axis=1)
     moving = level[np.abs(level) >= 0.25 * np.abs(level).max()]
     held = [
-        _longest_run(np.abs(level - centre) <= _PLATEAU * abs(centre) + noise) for centre in moving
+        longest_stretch(np.abs(level - centre) <= _PLATEAU * abs(centre) + noise)
+        for centre in moving
     ]
     first, last = max(held, key=lambda run: run[1] - run[0])
     # The ends of a plateau still hold the last of a ramp and its overshoot.
@@ -84,10 +86,3 @@ def _edges(size: int, blocks: int) -> np.ndarray:
 
 def _block_means(series: Array, edges: np.ndarray) -> Array:
     return np.add.reduceat(series, edges[:-1]) / np.diff(edges)
-
-
-def _longest_run(inside: np.ndarray) -> tuple[int, int]:
-    changes = np.flatnonzero(np.diff(np.concatenate([[0], inside, [0]])))
-    starts, stops = changes[::2], changes[1::2]
-    longest = np.argmax(stops - starts)
-    return int(starts[longest]), int(stops[longest])

@@ -15,7 +15,9 @@ _STEADY = {
     "reynolds": {"speed": 1, "diameter": 1},
     "strouhal": {"speed": -1, "diameter": 1},
     "delta": {"speed": 1, "diameter": -1, "strouhal": 1},
+    "delta_published": {"speed": 1, "diameter": -1},
     "cd": _ON_BARE,
+    "cl_rms_broadband": _ON_BARE,
     "cl_rms": _ON_BARE,
     "cd_effective": {**_FORCE, "speed": -3, "strouhal": -1},
 }
@@ -54,7 +56,7 @@ def widened(
 
     With `pitot` the speed was itself found from the density. `mass_ratio` is the moving mass over
     that of the fluid which the bare cylinder displaces. `response` is the force read over the true
-    one, at the frequency of an oscillation. The error that it leaves counts as a standard one.
+    one, at the frequency of the motion or wake. The error that it leaves counts as a standard one.
     """
     found, given = dict(result.quantities), asdict(tolerances) | {"resonance": 2.0}
     budget = {name: dict(parts) for name, parts in result.details.get("budget", {}).items()}
@@ -62,7 +64,7 @@ def widened(
         every = _oscillating(result, mass_ratio, response)
         sensitivities = {n: own for n, own in every.items() if found[n].u95 is not None}
     else:
-        sensitivities = _steady(result, pitot)
+        sensitivities = _steady(result, pitot, response)
     for name, slopes in sensitivities.items():
         parts = {source: abs(slope) * given[source] for source, slope in slopes.items()}
         if parts := {source: part for source, part in parts.items() if part}:
@@ -74,11 +76,13 @@ def widened(
     return whole.extended(budget=budget) if budget else whole
 
 
-def _steady(result: Result, pitot: bool) -> dict[str, Mapping[str, float]]:
+def _steady(result: Result, pitot: bool, response: complex) -> dict[str, Mapping[str, float]]:
     slopes = {}
     for name in (name for name in _STEADY if name in result):
         powers: dict[str, float] = dict(_STEADY[name])
         powers["density"] = powers.get("density", 0) - powers["speed"] / 2 * pitot
+        if name == "cl_rms":
+            powers["resonance"] = 1 - 1 / abs(response)
         slopes[name] = {source: power * result[name].value for source, power in powers.items()}
     return slopes
 
@@ -88,7 +92,7 @@ def _oscillating(
 ) -> dict[str, Mapping[str, float]]:
     slopes, (of_drag, of_inertia) = {}, _misread(result, mass_ratio, response)
     source = result.details.get("delta_source", "")
-    # A δ that the fit itself found moves with the inputs, so only the products are widened.
+    # A δ that the fit itself found moves with the inputs, so the products are widened first.
     fitted = source.startswith("assumed") or source == "carriage and waves"
     for name in ("cd_delta", "cl_rms", *["cd"] * (not fitted)):
         if name in result:
@@ -107,7 +111,27 @@ def _oscillating(
             slopes["cm"] = slopes["ca"] = {
                 key: slope / squared for key, slope in slopes[name].items()
             }
+    if source.startswith("assumed") and "delta" in result:
+        slopes |= _through_delta(result, slopes, source.endswith("cd"))
     return slopes
+
+
+def _through_delta(
+    result: Result, slopes: Mapping[str, Mapping[str, float]], cd_assumed: bool
+) -> dict[str, Mapping[str, float]]:
+    """The slopes of a δ that rests on an assumed coefficient, and of the other coefficient."""
+    inertia = "ca_delta2" if "ca_delta2" in result else "cm_delta2"
+    if not (result["cd_delta"].value and result[inertia].value):
+        return {}
+    delta, found = result["delta"].value, {name: {} for name in ("delta", "cd", "cm")}
+    for source in slopes[inertia]:
+        of_drag, of_inertia = (slopes[n][source] / result[n].value for n in ("cd_delta", inertia))
+        of_delta = of_drag if cd_assumed else of_inertia / 2
+        found["delta"][source] = delta * of_delta
+        found["cd"][source] = result["cd"].value * (of_drag - of_delta)
+        found["cm"][source] = result[inertia].value / delta**2 * (of_inertia - 2 * of_delta)
+    others = {"cm": found["cm"], "ca": found["cm"]} if cd_assumed else {"cd": found["cd"]}
+    return {"delta": found["delta"], **others}
 
 
 def _misread(result: Result, mass_ratio: float, response: complex) -> tuple[float, float]:

@@ -8,6 +8,7 @@ from ..checks import Array
 from ..result import Quantity
 
 _MAX_BLOCKS = 2048
+_SWELLS_A_TERM, _SKEW = 3.0, 0.5
 
 
 def covariance95(contributions: Array, terms: int = 12) -> Array:
@@ -49,6 +50,22 @@ def rms_of(series: Array, unit: str = "") -> Quantity:
     variance = mean_of((series - series.mean()) ** 2)
     rms = math.sqrt(variance.value)
     return Quantity(rms, (variance.u95 or 0) / (2 * rms) if rms else None, unit)
+
+
+def mean_power(power: Array) -> Quantity:
+    """The mean of a squared amplitude that may swell and fade only a few times in the record.
+
+    The fewer the swells, the fewer terms can be trusted. And a record that happens to be weak also
+    seems to be steady, so the interval is widened towards the side on which the truth then lies.
+    """
+    mean, swing = float(power.mean()), power - power.mean()
+    if not swing.any():
+        return Quantity(mean, 0.0)
+    echo = np.fft.irfft(np.abs(np.fft.rfft(swing, 2 * swing.size)) ** 2)[: swing.size]
+    memory = 2 * echo[: np.argmax(echo <= 0)].sum() / echo[0]  # in samples
+    terms = int(np.clip(swing.size / memory / _SWELLS_A_TERM, 3, 16))
+    share = sum_u95(power, terms) / power.size / mean
+    return Quantity(mean, mean * share * (1 + _SKEW * share))
 
 
 def product(factor: float, *powers: tuple[Quantity, float], unit: str = "") -> Quantity:

@@ -10,6 +10,7 @@ from ..signals.spectrum import Spectrum, welch
 _CUT = (3.5, 10.0)  # the least and the greatest, as multiples of the waves' frequency
 _FADE = 1.25  # the band fades out from the cut to this multiple of it
 _EXTENSION_PERIODS = 6
+_QUIETER = 10.0
 
 
 @dataclass(frozen=True)
@@ -33,15 +34,24 @@ def wave_spectrum(series: Array, rate: float, period: float) -> Spectrum:
 
 def noise_cut(series: Array, rate: float, period: float) -> float:
     """The frequency in Hz above which the record holds no more than its sensor's noise."""
+    return noise_of(series, rate, period)[0]
+
+
+def noise_of(series: Array, rate: float, period: float) -> tuple[float, float]:
+    """That frequency, and the rms of the noise that is left below it."""
     spectrum = wave_spectrum(series, rate, period)
-    lowest, highest = (multiple / period for multiple in _CUT)
+    frequency, (lowest, highest) = spectrum.frequency, (multiple / period for multiple in _CUT)
     # Each bin's neighbours, half a harmonic wide, so that the gaps between harmonics are no end.
     width = min(max(round(0.5 / period / spectrum.resolution), 1), spectrum.density.size)
     smooth = np.convolve(spectrum.density, np.ones(width) / width, "same")
-    above = smooth[spectrum.frequency > min(highest, 0.4 * rate)]
-    floor = max(float(np.median(above[: 4 * width])), 1e-9 * float(smooth.max()))
-    clear = spectrum.frequency[(smooth > 3 * floor) & (spectrum.frequency < highest)]
-    return max(lowest, float(clear.max(initial=0)))
+    floor = float(np.median(smooth[frequency > min(highest, 0.4 * rate)][: 4 * width]))
+    # A sea's own tail may reach that far. Noise would be there below the waves too.
+    below = spectrum.density[(frequency > 0.15 / period) & (frequency < 0.45 / period)]
+    if below.size > 3 and _QUIETER * np.median(below) < floor:
+        floor = float(np.median(below))
+    clear = (smooth > 3 * max(floor, 1e-9 * float(smooth.max()))) & (frequency < highest)
+    cut = max(lowest, float(frequency[clear].max(initial=0)))
+    return cut, float(np.sqrt(floor * min(1.1 * cut, rate / 2)))
 
 
 def band_of(series: Array, rate: float, period: float, cut: float) -> Band:

@@ -12,6 +12,7 @@ from ..signals.sinusoid import fit_sinusoid, period_of
 from ..signals.spectrum import hann
 from ..uncertainty.intervals import sum_u95
 from .linear_theory import wavenumber
+from .seiche import parted
 
 _BAND = (0.4, 3.0)  # multiples of the waves' frequency
 _SEPARABLE = 0.1  # 1 − |mean of exp(2ikx)|², which is zero at spacings of half a wavelength
@@ -27,7 +28,7 @@ def separate_reflection(
     require_positive(rate=rate, depth=depth)
     if len(elevations) != len(positions) or len(set(positions)) < 3:
         raise AnalysisError("it takes three or more gauges, each with a position of its own")
-    records = np.array([as_series(series, "the elevation") for series in elevations])
+    records = np.array([parted(as_series(own, "the elevation"), rate).waves for own in elevations])
     records -= records.mean(axis=1, keepdims=True)
     size, strongest = records.shape[1], records[np.argmax(records.std(axis=1))]
     peak = 1 / period_of(strongest, rate, "the elevation")

@@ -1,51 +1,74 @@
 """Wave statistics, by spectrum and by zero crossings."""
 
+import math
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..checks import AnalysisError, Array, as_series, require_positive
 from ..result import Caution, Quantity, Result
 from ..signals.crossings import highest_third, ranges, up_crossings
-from ..signals.sinusoid import detrended, is_flat, strongest_frequency
+from ..signals.sinusoid import is_flat, strongest_frequency
+from ..signals.tones import find_tones, without_tone
 from ..uncertainty.intervals import mean_of, product, rms_of
-from .band import band_of, noise_cut, wave_spectrum
+from .band import band_of, noise_of, wave_spectrum
+from .seiche import Parted, near_the_peak, parted
 
 _REGULAR = 0.12  # scatter of the heights
 _FEW_WAVES = 100
+_LEVELLED = 6  # waves, with fewer of which a drift cannot be told
+_LOWEST_HUM, _HIGHEST_HUM = 3.5, 14.0  # times the waves' frequency
+_NOTABLE_HUM = 1e-4  # of the variance
 
 
-def wave_statistics(elevation: ArrayLike, rate: float) -> Result:
+def wave_statistics(elevation: ArrayLike, rate: float, *, keep_slow: bool = False) -> Result:
     """Heights in m and periods in s from a steady record at `rate` Hz, about any datum.
 
-    `tz` is the mean period between up-crossings, and `tm02` its spectral estimate.
+    `tz` is the mean period between up-crossings, and `tm02` its spectral estimate. A seiche is
+    taken off first, unless `keep_slow`.
     """
     require_positive(rate=rate)
     series = as_series(elevation, "the elevation")
     if is_flat(series):
         raise AnalysisError("the elevation does not vary")
-    period = 1 / strongest_frequency(series, rate)
-    level = detrended(series) if series.size > 30 * period * rate else series - series.mean()
-    cut = noise_cut(level, rate, period)
+    sea = Parted(series) if keep_slow else parted(series, rate)
+    result = _statistics(sea.waves, rate, unsure_ends=sea.period is not None)
+    if sea.period is None:
+        return result
+    return result.corrected(f"a slow swing of the level, {sea.rms:.2g} m rms at {sea.period:.3g} s")
+
+
+def _statistics(series: Array, rate: float, unsure_ends: bool) -> Result:
+    period = 1 / strongest_frequency(series, rate, *near_the_peak(series, rate))
+    level, hum = _without_hum(_levelled(series, period * rate), rate, period)
+    cut, noise = noise_of(level, rate, period)
     band = band_of(level, rate, period, cut)
     waves = band.series()
-    # The noise that is left in the band, if it is as dense there as above it.
-    share = min(2 * cut / rate, 0.9)
-    noise = float((level - waves).std() * np.sqrt(share / (1 - share)))
-    crossings = up_crossings(waves, max(2 * noise, 0.01 * waves.std()))
+    crossings = up_crossings(waves, 2 * noise)
     if period * rate < 4 or waves.std() < 2.5 * noise or crossings.size < 2:
         message = "No whole wave stands clear of the noise. Check the column and the part analysed."
         return Result({}, (Caution("no_peak", message),))
-    heights, periods = ranges(waves, crossings), np.diff(crossings) / rate
-    whole = slice(round(crossings[0]), round(crossings[-1]))
+    heights = ranges(waves, crossings)
     regular = bool(heights.std() < _REGULAR * heights.mean())
+    if regular and unsure_ends and heights.size > 8:
+        crossings, heights = crossings[2:-2], heights[2:-2]
+    periods = np.diff(crossings) / rate
+    # A wave as small as the noise may be real or not.
+    doubtful = (
+        up_crossings(waves[round(crossings[0]) : round(crossings[-1])], 0).size / periods.size
+    )
+    unsure = max(doubtful - 1, 0)
+    # Among equal waves, the highest is the one that the noise raised most.
+    raised = noise * math.sqrt(2) * (2 + regular * math.sqrt(1.5 * math.log(heights.size)))
+    whole = slice(round(crossings[0]), round(crossings[-1]))
     slope = band.series(1j * band.omega)
     found = {
         "hm0": product(4, (rms_of(waves[whole]), 1), unit="m"),
         "h13": _significant(heights),
-        "hmax": Quantity(float(heights.max()), None, "m"),
-        "hmean": _mean(heights, "m"),
+        "hmax": Quantity(float(heights.max()), raised, "m"),
+        "hmean": _mean(heights, "m", unsure),
         "tp": Quantity(period if regular else _peak_period(level, rate, period), None, "s"),
-        "tz": _mean(periods, "s"),
+        "tz": _mean(periods, "s", unsure),
         "tm02": Quantity(float(2 * np.pi * waves[whole].std() / slope[whole].std()), None, "s"),
         "waves": Quantity(heights.size),
     }
@@ -53,11 +76,37 @@ def wave_statistics(elevation: ArrayLike, rate: float) -> Result:
         f"{heights.size} irregular waves give only rough statistics; record {_FEW_WAVES} or more."
     )
     few = () if regular or heights.size >= _FEW_WAVES else (Caution("few_cycles", message),)
-    return Result(found, few, {"regular": regular})
+    result = Result(found, few, {"regular": regular})
+    return result.corrected(f"a steady tone at {hum[0]:.4g} Hz") if hum else result
 
 
-def _mean(values: Array, unit: str) -> Quantity:
-    return mean_of(values, unit) if values.size > 2 else Quantity(float(values.mean()), None, unit)
+def _levelled(series: Array, cycle: float) -> Array:
+    """Less its drift. The ends weigh little in the line, so that a part wave does not tilt it."""
+    centred, ramp = series - series.mean(), np.linspace(-1, 1, series.size)
+    if series.size < _LEVELLED * cycle:
+        return centred
+    weights = (1 - ramp**2) ** 2 * ramp
+    return centred - ramp * (weights @ centred) / (weights @ ramp)
+
+
+def _without_hum(level: Array, rate: float, period: float) -> tuple[Array, list[float]]:
+    """Less the tones well above the waves that are not their harmonics, and those tones in Hz."""
+    tones, hum = find_tones(level, rate, min(_HIGHEST_HUM / period, rate / 2))[0], []
+    for tone in tones:
+        order = tone.frequency * period
+        harmonic = abs(order - round(order)) < 2 * period * rate / level.size
+        if order > _LOWEST_HUM and not harmonic and tone.power > _NOTABLE_HUM * level.var():
+            level = without_tone(level, rate, tone.frequency)
+            hum.append(tone.frequency)
+    return level, hum
+
+
+def _mean(values: Array, unit: str, unsure: float = 0.0) -> Quantity:
+    """`unsure` is the share by which the count of the values may be too low."""
+    if values.size <= 2:
+        return Quantity(float(values.mean()), None, unit)
+    mean = mean_of(values, unit)
+    return Quantity(mean.value, math.hypot(mean.u95 or 0, unsure * mean.value), unit)
 
 
 def _significant(heights: Array) -> Quantity:
@@ -69,5 +118,5 @@ def _significant(heights: Array) -> Quantity:
 def _peak_period(level: Array, rate: float, period: float) -> float:
     """The spectrum's centroid weighted by its fourth power, steadier than its tallest bin."""
     spectrum = wave_spectrum(level, rate, period)
-    weights = (spectrum.density / spectrum.density.max()) ** 4
+    weights = (spectrum.density / spectrum.density.max()) ** 4 * (spectrum.frequency < 4 / period)
     return float(1 / np.average(spectrum.frequency, weights=weights))

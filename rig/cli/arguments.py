@@ -73,6 +73,16 @@ def add_clock(parser: Parser) -> None:
     group.add_argument("--to", dest="end", type=quantity("s"), metavar="S")
 
 
+def add_mend(parser: Parser) -> None:
+    about = "spikes, drop-outs and held samples; default: on"
+    parser.add_argument("--mend", action=argparse.BooleanOptionalAction, help=about)
+
+
+def switches_of(options: Options, *names: str) -> dict[str, bool]:
+    """Those that were given."""
+    return {name: getattr(options, name) for name in names if getattr(options, name) is not None}
+
+
 def require_apart(plot: Path | None, record: Path) -> None:
     if plot is not None and plot.resolve() == record.resolve():
         raise InputError(f"{plot}: the plot would overwrite the record")

@@ -4,7 +4,17 @@ from pathlib import Path
 
 from ..config.units import loads_from, values_from
 from ..errors import InputError
-from .arguments import Commands, Options, add_clock, add_command, add_file, add_json, record_of
+from .arguments import (
+    Commands,
+    Options,
+    add_clock,
+    add_command,
+    add_file,
+    add_json,
+    add_mend,
+    record_of,
+    switches_of,
+)
 from .output import present, progress
 from .running import add_simulation, attend_once
 
@@ -32,6 +42,7 @@ def register(commands: Commands) -> None:
     parser.add_argument("--signal", metavar="COL", help="of a file")
     parser.add_argument("--specimen", metavar="NAME", help="with a lab folder in place of FILE")
     add_simulation(parser)
+    add_mend(parser)
     add_file(parser)
     add_clock(parser)
 
@@ -63,7 +74,8 @@ def pluck(options: Options) -> int:
     with record_of(options, [options.signal or "1"]) as record:
         if options.signal is None and len(record.table.columns) > 1:
             raise InputError(f"{options.file}: give --signal COL")
-        present(pluck_of(record, options.signal or "1"), options.plot, options.json)
+        found = pluck_of(record, options.signal or "1", **switches_of(options, "mend"))
+        present(found, options.plot, options.json)
     return 0
 
 

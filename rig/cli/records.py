@@ -13,9 +13,11 @@ from .arguments import (
     add_clock,
     add_command,
     add_file,
+    add_mend,
     quantity,
     record_of,
     require_apart,
+    switches_of,
 )
 from .options import add_options, request_of
 from .output import present
@@ -38,6 +40,8 @@ def register(commands: Commands) -> None:
     add("--elevation", required=True, action="append", metavar="COL", help="once for each gauge")
     add("--positions", default="", metavar="LIST", help='of three or more along +x: "0, 0.3, 0.8"')
     add("--depth", type=quantity("m"), metavar="H", help="of still water, with --positions")
+    add("--keep-slow", action="store_true", default=None, help="count a seiche among the waves")
+    add_mend(parser)
     add_file(parser)
     add_clock(parser)
 
@@ -77,7 +81,8 @@ def waves(options: Options) -> None:
     except ValueError as error:
         raise InputError(f"--positions: {error}") from None
     with record_of(options, options.elevation) as record:
-        found = waves_of(record, options.elevation, positions, options.depth)
+        choices = switches_of(options, "mend", "keep_slow")
+        found = waves_of(record, options.elevation, positions, options.depth, **choices)
     present(found, options.plot, options.json)
 
 

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from ...analysis.result import Quantity
 from ..errors import InputError
 from .request import Placed, Request, Spread
-from .units import UnknownUnit, to_si
+from .units import UnknownUnit, to_si, values_from
 
 # As `analysis` has them; listed here so that help needs no numpy.
 METHODS = (
@@ -21,6 +21,7 @@ METHODS = (
     *("harmonics", "four-term", "wave-by-wave", "moments", "spectral", "marquardt", "all"),
 )
 THEORIES = ("airy", "wheeler", "stokes5", "stream")
+_LONGEST_LAG = 0.9  # s
 # The commands that take an option. `analyse` takes them all.
 STEADY, OSCILLATING, BOTH, CAMPAIGN = {"shedding"}, {"morison"}, {"shedding", "morison"}, set[str]()
 
@@ -97,6 +98,17 @@ def _speed(value: Any) -> float | str:
         return value
 
 
+def _lag(value: Any) -> float:
+    if abs(seconds := to_si(value, "s")) > _LONGEST_LAG:
+        raise ValueError(f'{seconds:g} s is too long a lag; for milliseconds write "{seconds:g}ms"')
+    return seconds
+
+
+def _frequencies(value: Any) -> tuple[float, ...]:
+    listed = value if isinstance(value, list | tuple) else values_from(str(value), "Hz")
+    return tuple(map(_positive("a frequency", "Hz"), listed))
+
+
 def placed(pairs: Any) -> Placed:
     if not (isinstance(pairs, list) and all(isinstance(p, list) and len(p) == 2 for p in pairs)):
         raise ValueError('expected pairs of a column and a place, as in [["a", 0], ["b", "5 cm"]]')
@@ -145,13 +157,16 @@ GROUPS: dict[str, dict[str, Option]] = {
     "the specimen and the rig; for a run, in place of what it recorded": {
         "diameter": _length("diameter", BOTH, "bare"),
         "length": _length("length", BOTH, "the live span"),
-        "mass": Option(_at_least_zero("mass", "kg"), "KG", OSCILLATING, "that moves with it"),
+        "mass": Option(
+            _at_least_zero("mass", "kg"), "KG", OSCILLATING, "that moves with it; 0 if none"
+        ),
         "natural_frequency": Option(
             _positive("natural frequency", "Hz"), "HZ", BOTH, "the rig's, in the fluid"
         ),
         "damping_ratio": Option(
             _at_least_zero("the damping ratio", "", below=1), "Z", BOTH, "turns --resonance on"
         ),
+        "modes": Option(_frequencies, "LIST", STEADY, 'the higher ones, in Hz: "31, 80"'),
         "inclination": Option(_degrees, "DEGREES", OSCILLATING, "from the vertical"),
         "azimuth": Option(_degrees, "DEGREES", OSCILLATING, "towards which it leans, from +x"),
         "draft": _length("draft", OSCILLATING, "of a pile or a sleeve that ends above the bed"),
@@ -180,6 +195,7 @@ GROUPS: dict[str, dict[str, Option]] = {
     },
     "the source of δ": {
         "strouhal": _number("strouhal", STEADY, "S, of a smooth cylinder; default: 0.20"),
+        "published_strouhal": Option(switch, "", STEADY, "take S from Norberg's St(Re)"),
         "smooth": Option(_text, "SPECIMEN", CAMPAIGN, "its runs give S"),
         "delta": _number("delta", OSCILLATING, "put the coefficients on δ·D"),
         "delta_u95": Option(_at_least_zero("an uncertainty", ""), "X", OSCILLATING),
@@ -195,6 +211,12 @@ GROUPS: dict[str, dict[str, Option]] = {
             lambda value: Path(_text(value)), "FILE", BOTH, "to apply to the raw channels"
         ),
         "resonance": Option(switch, "", BOTH, "remove the balance's gain, by the pluck test"),
+        "lag": Option(_lag, "S", OSCILLATING, "the force is known to be this late; 0 if it is not"),
+        "mend": Option(switch, "", BOTH, "spikes, drop-outs and held samples; default: on"),
+        "zero": Option(switch, "", STEADY, "of the drag, from the file's standstill; default: on"),
+        "background": Option(
+            lambda value: Path(_text(value)), "FILE", STEADY, "a record with no cylinder"
+        ),
         "blockage": _length("width", STEADY, "correct for walls this far apart"),
     },
     "95 % intervals of the inputs, in their units or as 0.5%; others count as exact": {
@@ -212,7 +234,7 @@ _FIELDS = {"from": "start", "to": "end", "sleeve": "sleeves"}
 _EXCLUSIVE = (
     ("delta", "assume_cd", "assume_cm", "tape_diameter"),
     ("position", "velocity", "elevation", "amplitude"),
-    ("strouhal", "smooth"),
+    ("strouhal", "smooth", "published_strouhal"),
     ("time", "rate"),
 )
 

@@ -13,10 +13,11 @@ if TYPE_CHECKING:
 
 Reference = tuple[tuple[float, float, float], ...]  # (Re, St, its u95) of a smooth cylinder
 Placed = tuple[tuple[str, float], ...]  # columns, each with its position in m
+KnownLines = tuple[tuple[float, bool], ...]  # each in Hz, with whether it is a steady tone
 
 # To say anything on the left sets aside all that a weaker source said on the right.
 _OF_DELTA = {"assumed", "tape", "delta", "delta_source", "bare"}
-_OF_S = {"strouhal", "smooth", "reference"}
+_OF_S = {"strouhal", "smooth", "reference", "published_strouhal"}
 _OF_FLOW = {"position", "velocity", "elevation", "amplitude"}
 _DISPLACES = (
     (_OF_DELTA, _OF_DELTA),
@@ -49,7 +50,11 @@ class Settings:
     In oscillating flow, `also` may ask to fit a "current" and a "lag". δ comes from an `assumed`
     ("cd" or "cm", value), the `tape`, `delta`, the specimen, or unless `bare` its steady runs: the
     first that there is. In steady flow, `blockage` is the section's width in m. S is `strouhal`,
-    or comes from the `reference` that the runs of the `smooth` specimen give.
+    or comes from the `reference` that the runs of the `smooth` specimen give, or with
+    `published_strouhal` from Norberg's curve. The lines of a `background` record, and the
+    `known_lines` that a campaign shows, are not the wake's.
+
+    `mend` mends spikes, drop-outs and held samples. `zero` takes the drag's from a standstill.
     """
 
     start: float | None = None
@@ -68,6 +73,11 @@ class Settings:
     smooth: str | None = None
     bare: bool = False
     strouhal: float = 0.2
+    mend: bool = True
+    zero: bool = True
+    published_strouhal: bool = False
+    background: Path | None = None
+    known_lines: KnownLines = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -100,8 +110,9 @@ class Columns:
 class Facts:
     """What is known of the specimen, the fluid and the rig. Angles are in rad.
 
-    `known_delta` is the specimen's own δ. `lag` is how late the force was found to be. With
-    `pitot`, the speed was itself found from the density.
+    `modes` are the structure's higher ones, in Hz. `known_delta` is the specimen's own δ. `lag` is
+    how late the force is, where that is known. With `pitot`, the speed was
+    itself found from the density.
     """
 
     diameter: float | None = None
@@ -109,6 +120,7 @@ class Facts:
     mass: float | None = None
     natural_frequency: float | None = None
     damping_ratio: float | None = None
+    modes: tuple[float, ...] = ()
     roughness: float | None = None
     tape_diameter: float | None = None
     tape_u95: float | None = None

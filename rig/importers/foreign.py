@@ -16,6 +16,8 @@ from .record import Record
 from .recording import Recording
 from .table import Table
 
+_END = 2**20  # samples
+
 
 @dataclass(frozen=True)
 class FileSamples:
@@ -38,6 +40,17 @@ class FileSamples:
     @property
     def chosen(self) -> bool:
         return self.record.chosen
+
+    @property
+    def lag_removed(self) -> float:
+        return 0.0
+
+    def untared_ends(self) -> Sequence["FileSamples"]:
+        if self.record.table.steady is not None:  # one of our runs
+            return []
+        whole = self.record.whole()
+        parts = slice(0, min(whole.size, _END)), slice(max(whole.size - _END, 0), whole.size)
+        return [FileSamples(whole.piece(part)) for part in parts]
 
     def piece(self, part: slice) -> "FileSamples":
         # It begins with the sample before, so that no gap in time falls between two pieces.

@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Sequence
 from copy import copy
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -78,6 +79,12 @@ class Record:
         piece._rows = slice(self._rows.start + part.start, self._rows.start + part.stop)
         piece.chosen = True
         return piece
+
+    def whole(self) -> "Record":
+        """All that the table has. What is wrong with it is not said of this record."""
+        whole = self.piece(slice(-self._rows.start, self._lead.values.size - self._rows.start))
+        whole.table = replace(self.table, warnings=[])
+        return whole
 
     def series(self, wanted: str, unit: str | None = None) -> Array:
         """A column in the SI `unit`, or with None as the file has it."""

@@ -30,7 +30,16 @@ class Samples(Protocol):
         """Whether the user or the rig chose this stretch. If not, its steady part is sought."""
         ...
 
+    @property
+    def lag_removed(self) -> float:
+        """The seconds by which its forces have already been advanced."""
+        ...
+
     def piece(self, part: slice) -> "Samples": ...
+
+    def untared_ends(self) -> Sequence["Samples"]:
+        """The start and the end of the whole source, unless it has tares of its own."""
+        ...
 
     def span(self, part: slice) -> list[float]:
         """The times that would choose this part again."""

@@ -57,6 +57,13 @@ class RunSamples:
     def start(self) -> float:
         return self.run.span(self.rows)[0]
 
+    @property
+    def lag_removed(self) -> float:
+        return self.run.setup.lag
+
+    def untared_ends(self) -> Sequence["RunSamples"]:
+        return []
+
     def piece(self, part: slice) -> "RunSamples":
         return RunSamples(self.run, self._in_run(part))
 

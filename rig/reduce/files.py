@@ -77,16 +77,21 @@ def reduce_record(record: Record, request: Request, oscillating: bool) -> Reduct
     return replace(found, result=found.result.extended(**details, diameter=request.diameter))
 
 
-def pluck_of(record: Record, column: str) -> Reduction:
-    found = reduce_pluck(FileSamples(record), column)
-    return replace(found, result=found.result.extended(**about(record, {"signal": column})))
+def pluck_of(record: Record, column: str, **choices: bool) -> Reduction:
+    found = reduce_pluck(FileSamples(record), column, **choices)
+    settings = {"signal": column, **choices}
+    return replace(found, result=found.result.extended(**about(record, settings)))
 
 
 def waves_of(
-    record: Record, columns: Sequence[str], positions: Sequence[float], depth: float | None
+    record: Record,
+    columns: Sequence[str],
+    positions: Sequence[float],
+    depth: float | None,
+    **choices: bool,
 ) -> Reduction:
-    found = reduce_gauges(FileSamples(record), columns, positions, depth)
-    settings = {"elevation": columns, "positions": positions, "depth": depth}
+    found = reduce_gauges(FileSamples(record), columns, positions, depth, **choices)
+    settings = {"elevation": columns, "positions": positions, "depth": depth, **choices}
     return replace(found, result=found.result.extended(**about(record, settings)))
 
 

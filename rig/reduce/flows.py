@@ -17,6 +17,7 @@ from ...analysis import (
 )
 from ...analysis.checks import require_positive
 from ...analysis.signals.steady_part import steady_oscillation
+from ...analysis.waves.seiche import parted
 from ..config.request import Settings
 from ..importers.recording import Recording, times_of
 from ..runfile.lazy_samples import Array
@@ -31,7 +32,10 @@ def force_records(recording: Recording, settings: Settings) -> tuple[slice, list
         force_of(recording, c, settings) for c in (columns.force, columns.vertical_force) if c
     ]
     motion = motion_of(recording)
-    part = slice(0, samples.size) if samples.chosen else steady_oscillation(motion, samples.rate)
+    part = slice(0, samples.size)
+    if not samples.chosen:
+        swing = parted(motion, samples.rate).waves if columns.elevation else motion
+        part = steady_oscillation(swing, samples.rate)
     flows = _flows(recording, settings, motion[part], part)
     mass = (recording.facts.mass or 0.0) if is_moving(recording) else 0.0
     return part, [ForceRecord(f[part], flow, mass) for f, flow in zip(forces, flows, strict=True)]

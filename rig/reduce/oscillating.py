@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from ...analysis import (
     AnalysisError,
+    Caution,
     ForceRecord,
     Quantity,
     Result,
@@ -16,12 +18,14 @@ from ...analysis import (
     wave_statistics,
     widened,
 )
-from ...analysis.morison.doubts import doubts_of
-from ...analysis.morison.terms import flow_numbers, problem_of
+from ...analysis.morison.doubts import doubts_of, unknown_lag
+from ...analysis.morison.terms import cd_per_millisecond, flow_numbers, problem_of
+from ...analysis.morison.witness import as_felt
 from ...analysis.sensors.faults import creeping
 from ...analysis.sensors.resonance import response_left
 from ..config.request import Settings
 from ..importers.recording import Recording, times_of
+from .conditioning import conditioned
 from .flows import force_records, is_moving
 from .reduction import (
     Reduction,
@@ -36,7 +40,7 @@ from .reduction import (
 def reduce_oscillating(recording: Recording, settings: Settings) -> Reduction:
     columns, facts, samples = recording.columns, recording.facts, recording.samples
     if columns.vertical_force is not None:
-        return reduce_jointly([(recording, settings)])
+        return _jointly([(recording, settings)])
     part, (record,) = force_records(recording, settings)
     delta, source = _delta(recording, settings)
     fit = fit_morison(
@@ -74,6 +78,10 @@ def reduce_jointly(sources: Sequence[tuple[Recording, Settings]]) -> Reduction:
 
     The first gives the choices. A carriage's and a flume's together give δ.
     """
+    return _jointly([(conditioned(recording, how), how) for recording, how in sources])
+
+
+def _jointly(sources: Sequence[tuple[Recording, Settings]]) -> Reduction:
     first, settings = sources[0]
     if settings.method not in ("least-squares", "marquardt"):
         raise AnalysisError(f"the method {settings.method} takes one force from one file")
@@ -96,10 +104,13 @@ def reduce_jointly(sources: Sequence[tuple[Recording, Settings]]) -> Reduction:
     if bare:
         result = result.without("delta", "delta_source")
     unexplained = max(r.var() / own.force.var() for r, own in zip(residuals, records, strict=True))
-    result = result.joined(_described(records[0], first, r2=float(1 - unexplained)))
+    fitted_delta = result["delta"].value if "delta" in result else 1.0
+    result = result.joined(_described(records[0], first, float(1 - unexplained), fitted_delta))
     if theories := {record.flow.theory for record in records if record.flow.theory}:
         result = result.extended(theory=", ".join(sorted(theories)))
     result = _finished(result, first, settings, parts[0], source, one_balance=len(sources) == 1)
+    for (other, _), part in zip(sources[1:], parts[1:], strict=True):
+        result = result.extended(*other.samples.doubts(part), *_missing_mass(other))
     force = records[0].force
     return Reduction(result, None, times_of(first.samples)[parts[0]], force, force - residuals[0])
 
@@ -128,6 +139,7 @@ def _sure_records(
 ) -> tuple[slice, list[ForceRecord]]:
     """Without their unsure ends, and as they would be in the fluid of the `first` recording."""
     part, records = force_records(recording, settings)
+    records = [replace(record, flow=as_felt(record.force, record.flow)) for record in records]
     margin, scale = records[0].flow.margin, _sizes(first)["density"] / recording.facts.density
     inner = slice(margin, part.stop - part.start - margin)
     scaled = [
@@ -136,11 +148,12 @@ def _sure_records(
     return slice(part.start + margin, part.stop - margin), scaled
 
 
-def _described(record: ForceRecord, recording: Recording, r2: float) -> Result:
+def _described(record: ForceRecord, recording: Recording, r2: float, delta: float) -> Result:
     """KC and its like for a joint fit, and the doubts that go with them."""
     problem = problem_of(record.force, record.flow, mass=record.mass, **_sizes(recording))
     numbers = flow_numbers(problem, recording.facts.viscosity) | {"r2": Quantity(r2)}
-    doubts = doubts_of(problem, numbers)
+    numbers["cd_per_ms"] = Quantity(cd_per_millisecond(problem, record.mass) / delta)
+    doubts = doubts_of(problem, numbers, record.mass)
     if record.flow.lift is not None:  # cycle by cycle, one force of an orbit fixes nothing
         doubts = [doubt for doubt in doubts if doubt.code != "unsteady"]
     return Result(numbers, tuple(doubts))
@@ -188,7 +201,24 @@ def _finished(
         mass_ratio=mass / (displaced * (facts.length or 1)),
         response=response,
     )
-    result = with_resonance_noted(result, facts, settings)
+    result = with_resonance_noted(result, facts, settings).extended(*_missing_mass(recording))
+    if facts.lag is None and "lag" not in result:
+        result = result.extended(*unknown_lag(result))
+    if facts.lag:
+        result = result.corrected(f"the force's lag of {1000 * facts.lag:.3g} ms")
     result = result.extended(coefficients_on="δ·D" if "delta" in result else "D")
     measured = (columns.force, columns.elevation, columns.velocity, columns.lift)
     return with_source(result, recording.samples, part, *measured)
+
+
+def _missing_mass(recording: Recording) -> list[Caution]:
+    facts = recording.facts
+    if facts.mass is not None or not is_moving(recording):
+        return []
+    displaced = _sizes(recording)["density"] * math.pi / 4 * recording.diameter**2
+    message = (
+        "No moving mass was given, so Cm includes the cylinder's own inertia: it is 0.1 too high "
+        f"for each {0.1 * displaced * (facts.length or 1):.2g} kg. Give the mass, or 0 if the "
+        "force has none in it."
+    )
+    return [Caution("no_mass", message)]

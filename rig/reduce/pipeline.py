@@ -10,11 +10,13 @@ from ...analysis.signals.sinusoid import strongest_frequency
 from ...analysis.signals.steady_part import steady_oscillation, steady_speed
 from ..config.request import Settings
 from ..importers.recording import Recording
+from .conditioning import conditioned
 from .flows import motion_of
 from .long_records import pieces, whole
 from .oscillating import reduce_oscillating
 from .reduction import Reduction
-from .steady import reduce_steady, speed_of, speed_series
+from .speeds import speed_of, speed_series
+from .steady import reduce_steady
 
 _BLOCKS = 64  # of each piece, in seeking the steady part of a long record
 
@@ -24,13 +26,13 @@ def reduce_recording(recording: Recording, settings: Settings) -> Reduction:
     require_positive(diameter=recording.diameter)
     reduce = reduce_oscillating if recording.oscillating else reduce_steady
     if len(pieces(slice(0, recording.samples.size))) == 1:
-        return reduce(recording, settings)
+        return reduce(conditioned(recording, settings), settings)
     steady = _steady_part(recording)
     sample = pieces(steady)
     parts = pieces(steady, _cycle(recording.piece(sample[len(sample) // 2])))
     results, shown = [], None
     for index, part in enumerate(parts):
-        found = reduce(recording.piece(part), settings)
+        found = reduce(conditioned(recording.piece(part), settings), settings)
         results.append(found.result)
         if index == len(parts) // 2:
             shown = found

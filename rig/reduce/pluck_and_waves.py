@@ -4,13 +4,16 @@ from collections.abc import Sequence
 
 from ...analysis import fit_decay, separate_reflection, wave_statistics
 from ...analysis.signals.steady_part import steady_oscillation
+from ...analysis.waves.seiche import parted
 from ..errors import InputError
 from ..importers.recording import Samples, times_of
+from .conditioning import Conditioned
 from .reduction import Reduction, with_source
 
 
-def reduce_pluck(samples: Samples, column: str) -> Reduction:
+def reduce_pluck(samples: Samples, column: str, mend: bool = True) -> Reduction:
     """Natural frequency and damping."""
+    samples = Conditioned(samples, mend)
     signal, (name, unit) = samples.series(column), samples.named(column)
     decay = fit_decay(signal, samples.rate)
     result, used = with_source(decay.result, samples, decay.window, column), decay.window
@@ -19,14 +22,22 @@ def reduce_pluck(samples: Samples, column: str) -> Reduction:
 
 
 def reduce_gauges(
-    samples: Samples, columns: Sequence[str], positions: Sequence[float], depth: float | None
+    samples: Samples,
+    columns: Sequence[str],
+    positions: Sequence[float],
+    depth: float | None,
+    *,
+    mend: bool = True,
+    keep_slow: bool = False,
 ) -> Reduction:
     """The first gauge's statistics; with three or more at `positions` in m, the reflection too."""
+    samples = Conditioned(samples, mend)
     gauges, part = [samples.series(column, "m") for column in columns], slice(0, samples.size)
     if not samples.chosen:
-        parts = [steady_oscillation(gauge, samples.rate) for gauge in gauges]
+        waves = [gauge if keep_slow else parted(gauge, samples.rate).waves for gauge in gauges]
+        parts = [steady_oscillation(own, samples.rate) for own in waves]
         part = slice(max(own.start for own in parts), min(own.stop for own in parts))
-    result = wave_statistics(gauges[0][part], samples.rate)
+    result = wave_statistics(gauges[0][part], samples.rate, keep_slow=keep_slow)
     if len(gauges) > 1 or positions:
         if depth is None or len(positions) != len(gauges):
             raise InputError("several gauges need --depth, and --positions with one for each")

@@ -15,6 +15,7 @@ from ..lab.marks import marks_of
 from ..lab.specimens import measures_of
 from ..runfile import Run, open_run
 from .calibration_runs import reduce_in_air, reduce_steps
+from .conditioning import Conditioned
 from .items import Item
 from .linking import Linking
 from .oscillating import reduce_jointly
@@ -165,9 +166,9 @@ def _by_kind(samples: RunSamples, request: Request, oscillating: bool | None) ->
         assert found.time is not None
         return replace(found, part=run.between(found.time[0], found.time[-1] + 1 / run.rate))
     if kind == "pluck":
-        return reduce_pluck(samples, "lift" if "lift" in run.units else "drag")
+        return reduce_pluck(samples, "lift" if "lift" in run.units else "drag", request.mend)
     if kind == "air":
-        return reduce_in_air(samples)
+        return reduce_in_air(Conditioned(samples, request.mend))
     return Reduction(Result()) if kind == "manual" else reduce_steps(run)
 
 

@@ -1,5 +1,6 @@
 """The shedding frequency, St, δ and the force coefficients, in steady wind or a steady tow."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -8,21 +9,23 @@ from ...analysis import (
     AnalysisError,
     Caution,
     Quantity,
+    Result,
     Shedding,
     find_shedding,
     steady_coefficients,
     unblocked,
     widened,
 )
-from ...analysis.checks import MIN_SAMPLES
 from ...analysis.sensors.faults import creeping
-from ...analysis.sensors.resonance import amplification
-from ...analysis.shedding.coefficients import mean_speed
+from ...analysis.sensors.resonance import amplification, response_left
+from ...analysis.shedding.published import norberg_strouhal
+from ...analysis.shedding.wake_frequency import SURVEYED
 from ...analysis.signals.steady_part import steady_oscillation, steady_speed
 from ..config.request import Settings
 from ..config.units import is_of_kind
 from ..importers.recording import Recording, times_of
 from ..runfile.lazy_samples import Array
+from .backgrounds import background_of
 from .reduction import (
     Reduction,
     force_of,
@@ -32,8 +35,10 @@ from .reduction import (
     with_source,
 )
 from .references import strouhal_at
+from .speeds import speed_of, speed_series, towed_velocity
+from .standstill import ringing_after, standstill_zero
 
-_TOW_STEPS = 200  # over one sample an encoder's steps are too coarse to give a speed
+_NEAR_RE = 0.25
 
 
 def reduce_steady(recording: Recording, settings: Settings) -> Reduction:
@@ -42,65 +47,45 @@ def reduce_steady(recording: Recording, settings: Settings) -> Reduction:
     signal, (name, unit) = samples.series(columns.signal), samples.named(columns.signal)
     part = _steady_part(recording, signal)
     speed, doubts = speed_of(recording, part)
+    smooth, source = _smooth_strouhal(recording, settings, speed)
+    ringing = (
+        None if facts.natural_frequency else ringing_after(recording, speed.value, signal[part])
+    )
     shedding = find_shedding(
         signal[part],
         samples.rate,
         speed=speed.value,
         diameter=recording.diameter,
         natural_frequency=facts.natural_frequency,
-    )
-    drag, lift = _drag(recording, settings, part), _lift(recording, settings, part, shedding)
-    smooth = _smooth_strouhal(recording, settings, speed)
-    result = steady_coefficients(
-        shedding,
-        speed=speed,
-        diameter=recording.diameter,
+        modes=facts.modes,
+        ringing=ringing,
+        background=background_of(recording, settings),
+        fixed=settings.known_lines,
         strouhal=smooth.value,
-        viscosity=facts.viscosity,
-        drag=drag,
-        lift=lift,
-        length=facts.length,
-        density=facts.density,
     )
-    if drag is not None or lift is not None:
-        result = with_resonance_noted(result, facts, settings).extended(coefficients_on="D")
-    if lift is not None and shedding.frequency and not settings.resonance:
-        doubts += amplification(shedding.frequency.value, facts.natural_frequency)
-    if settings.reference:
-        result = result.corrected(f"S = {smooth.value:.4f}, from the lab's smooth cylinder")
+    result = _coefficients(recording, settings, part, shedding, speed, smooth.value)
+    result = result.extended(
+        lines_up_to=min(SURVEYED * speed.value / recording.diameter, samples.rate / 2)
+    )
+    if source:
+        result = result.corrected(f"S = {smooth.value:.4f}, from {source}")
+    if _measured_there(settings, result):
+        result = replace(
+            result, warnings=tuple(w for w in result.warnings if w.code != "reynolds_range")
+        )
     if settings.blockage is not None:
         result = unblocked(result, recording.diameter, settings.blockage)
     tolerances = tolerances_of(facts, {"speed": speed.value, "strouhal": smooth.value})
     if smooth.u95:
         tolerances = replace(tolerances, strouhal=smooth.u95 / smooth.value)
-    result = widened(result, tolerances, pitot=facts.pitot)
+    gain, amplified = _gain_left(recording, settings, shedding) if "cl_rms" in result else (1, ())
+    result = widened(result.extended(*amplified), tolerances, pitot=facts.pitot, response=gain)
     period = 1 / shedding.frequency.value if shedding.frequency else 0.1
     doubts += creeping(signal[part], period * samples.rate, name, unit)
     result = with_sleeves(result.extended(*doubts), recording, part)
     result = with_source(result, samples, part, columns.signal, columns.drag)
     time = times_of(samples)[part]
     return Reduction(result, shedding, time, signal[part], signal=name, unit=unit, facts=facts)
-
-
-def speed_of(recording: Recording, part: slice) -> tuple[Quantity, tuple[Caution, ...]]:
-    """The size of the speed, and any doubt that it was steady."""
-    given = recording.columns.speed
-    if isinstance(given, int | float):
-        return Quantity(given), ()
-    series = recording.samples.readings(given, "m/s", part) if given else _towed(recording, part)
-    if series.size < MIN_SAMPLES:  # typed by the operator
-        return Quantity(abs(float(series.mean())), None, "m/s"), ()
-    return mean_speed(series)
-
-
-def speed_series(recording: Recording) -> Array | None:
-    """At every sample, where it was measured."""
-    columns, samples = recording.columns, recording.samples
-    if isinstance(columns.speed, str):
-        return samples.series(columns.speed, "m/s")
-    if columns.speed is None and columns.position:
-        return np.gradient(samples.series(columns.position, "m"), 1 / samples.rate)
-    return None
 
 
 def _steady_part(recording: Recording, signal: Array) -> slice:
@@ -111,27 +96,48 @@ def _steady_part(recording: Recording, signal: Array) -> slice:
     return steady_oscillation(signal, recording.samples.rate, cycles=4)
 
 
-def _towed(recording: Recording, part: slice) -> Array:
-    """The velocity of the fluid past the cylinder, along +x, from its position."""
-    if recording.columns.position is None:
-        raise AnalysisError("give --speed, or the --position of a tow")
-    position = recording.samples.series(recording.columns.position, "m")[part]
-    stride = max(1, position.size // _TOW_STEPS)
-    return -np.diff(position[::stride]) * recording.samples.rate / stride
+def _coefficients(
+    recording: Recording,
+    settings: Settings,
+    part: slice,
+    shedding: Shedding,
+    speed: Quantity,
+    strouhal: float,
+) -> Result:
+    column, facts = recording.columns.drag, recording.facts
+    drag, zero, lift = None, None, _lift(recording, settings, part, shedding)
+    if column is not None:
+        drag = force_of(recording, column, settings)[part]
+        zero = standstill_zero(recording, column, speed.value) if settings.zero else None
+        sign = _downstream(recording, part, drag.mean() - (zero.force.value if zero else 0))
+        drag, zero = sign * drag, zero and replace(zero, sign=sign)
+    result = steady_coefficients(
+        shedding,
+        speed=speed,
+        diameter=recording.diameter,
+        strouhal=strouhal,
+        viscosity=facts.viscosity,
+        drag=drag,
+        lift=lift,
+        length=facts.length,
+        density=facts.density,
+        drag_zero=zero and zero.downstream,
+    )
+    if zero:
+        result = result.corrected(str(zero))
+    if drag is None and lift is None:
+        return result
+    return with_resonance_noted(result, facts, settings).extended(coefficients_on="D")
 
 
-def _drag(recording: Recording, settings: Settings, part: slice) -> Array | None:
-    """Positive downstream."""
-    columns = recording.columns
-    if columns.drag is None:
-        return None
-    drag = force_of(recording, columns.drag, settings)[part]
-    if columns.position:
-        return drag * np.sign(_towed(recording, part).mean())
+def _downstream(recording: Recording, part: slice, drag: float) -> float:
+    """The sign that makes the drag positive downstream."""
+    if recording.columns.position:
+        return float(np.sign(towed_velocity(recording, part).mean()))
     # A speed column may be the carriage's or the fluid's, so its sign only excuses the drag's.
-    if drag.mean() < 0 and (speeds := speed_series(recording)) is not None:
-        return drag * np.sign(speeds[part].mean())
-    return drag
+    if drag < 0 and (speeds := speed_series(recording)) is not None:
+        return float(np.sign(speeds[part].mean()))
+    return 1.0
 
 
 def _lift(
@@ -149,9 +155,40 @@ def _lift(
     return force_of(recording, signal, settings)[part]
 
 
-def _smooth_strouhal(recording: Recording, settings: Settings, speed: Quantity) -> Quantity:
-    if not settings.reference:
-        return Quantity(settings.strouhal)
+def _gain_left(
+    recording: Recording, settings: Settings, shedding: Shedding
+) -> tuple[complex, tuple[Caution, ...]]:
+    """The lift read over the true one. With no pluck test, the spectrum may show the resonance."""
+    assert shedding.frequency is not None
+    wake, plucked = shedding.frequency.value, recording.facts.natural_frequency
+    seen = [line.frequency for line in shedding.lines if line.name == "structure"]
+    natural = plucked or min(seen, default=None)
+    if settings.resonance and natural and wake < math.sqrt(2) * natural:
+        return 1, ()
+    gain = response_left(wake, natural, 0, gain_removed=False, lag_removed=True)
+    return gain, amplification(wake, natural, certain=plucked is not None)
+
+
+def _smooth_strouhal(
+    recording: Recording, settings: Settings, speed: Quantity
+) -> tuple[Quantity, str]:
+    """S, and where it is from if it was not simply given."""
+    if not (settings.reference or settings.published_strouhal):
+        return Quantity(settings.strouhal), ""
     if (viscosity := recording.facts.viscosity) is None:
         raise AnalysisError("a smooth cylinder's S goes by Re, so give the viscosity or the fluid")
-    return strouhal_at(settings.reference, speed.value * recording.diameter / viscosity)
+    reynolds = speed.value * recording.diameter / viscosity
+    if settings.reference:
+        return strouhal_at(settings.reference, reynolds), "the lab's smooth cylinder"
+    if (published := norberg_strouhal(reynolds)) is None:
+        raise AnalysisError(
+            f"the published St(Re) covers Re 47 to 190 and 325 to 150,000, not {reynolds:.3g}"
+        )
+    return Quantity(published), "Norberg's St(Re)"
+
+
+def _measured_there(settings: Settings, result: Result) -> bool:
+    """Whether the lab's smooth cylinder was run near this Re."""
+    return any(
+        abs(result["reynolds"].value / own - 1) < _NEAR_RE for own, _, _ in settings.reference
+    )

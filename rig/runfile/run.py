@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from pydantic import Field
 
+from ...analysis.signals.shift import advanced
 from ...drivers.protocols import Channel
 from ..config import Calibration, Point
 from ..config.base import Section
@@ -148,7 +149,7 @@ class Run:
         reach = int(abs(shift)) + 3 if shift else 0
         low, high = max(start - reach, 0), min(stop + reach, self.samples)
         tared = self.raw[name][low:high] - self._zero(name, self.times(slice(low, high)))
-        return _advanced(tared, shift)[start - low : stop - low]
+        return advanced(tared, shift)[start - low : stop - low]
 
     def _zero(self, name: str, time: Array) -> Array:
         """The zero is taken to drift evenly from one tare to the next."""
@@ -156,20 +157,3 @@ class Run:
         if tares is None or not len(tares):
             return np.zeros(time.size)
         return np.interp(time, tares[:, 0], tares[:, 1])
-
-
-def _advanced(series: Array, shift: float) -> Array:
-    """The series `shift` samples earlier, by cubic interpolation, holding its end values."""
-    if shift == 0 or series.size == 0:
-        return series
-    whole, s = int(shift // 1), shift % 1
-    weights = (
-        -s * (s - 1) * (s - 2) / 6,
-        (s + 1) * (s - 1) * (s - 2) / 2,
-        -(s + 1) * s * (s - 2) / 2,
-        (s + 1) * s * (s - 1) / 6,
-    )
-    index = np.arange(series.size) + whole - 1
-    return sum(
-        (w * series.take(index + i, mode="clip") for i, w in enumerate(weights)), np.zeros(1)
-    )

@@ -1,0 +1,98 @@
+"""Part the slow sloshing of a tank, or a tide, from the waves that ride on it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..checks import Array
+from ..signals.sinusoid import detrended, period_of
+from ..signals.spectrum import hann
+
+_APART = 3.5  # the waves' frequency over the slow motion's, at least
+_VALLEY = 0.05  # of the density at both peaks
+_LEAST_WAVES, _LEAST_SLOW = 0.1, 0.003  # each of the other's variance
+_FASTEST_WAVE = 5.0  # Hz; anything above is hum or vibration
+_BANDS_AN_OCTAVE = 3
+_FEWEST_WAVES = 8
+
+
+@dataclass(frozen=True)
+class Parted:
+    """The `waves` about the slow level. Where there was a seiche, its period in s and its rms."""
+
+    waves: Array
+    period: float | None = None
+    rms: float = 0.0
+
+
+def parted(elevation: Array, rate: float) -> Parted:
+    """A seiche is a peak far below the waves', with a deep valley in the spectrum between them."""
+    level, step = detrended(elevation), rate / elevation.size
+    power = _power(level)
+    edges = _band_edges(min(power.size - 1, _FASTEST_WAVE / step))
+    if edges.size < 4 or (gap := _gap(np.add.reduceat(power, edges)[:-1], edges)) is None:
+        return Parted(elevation)
+    slowest = 1 + int(np.argmax(power[1 : round(gap[0]) + 1]))
+    near = np.arange(max(slowest - 1, 1), slowest + 2)
+    cycles = float(np.average(near, weights=power[near]))
+    # The filter is unsure at the ends, so the seiche's main swing is fitted and taken off first.
+    time = np.linspace(-1, 1, level.size)
+    shapes = (np.ones(level.size), np.cos(np.pi * cycles * time), np.sin(np.pi * cycles * time))
+    basis = np.array([shape * time**order for shape in shapes for order in (0, 1)])
+    weighted = basis * (1 - time**2) ** 2
+    swing = np.linalg.lstsq(weighted @ basis.T, weighted @ level)[0] @ basis
+    waves = _above(level - swing, gap)
+    return Parted(waves, 1 / (step * cycles), float(np.std(level - waves)))
+
+
+def wave_period(elevation: Array, rate: float) -> float:
+    """In s, by the waves alone. An error says if there are none."""
+    waves = parted(elevation, rate).waves
+    return period_of(waves, rate, "the elevation", near_the_peak(waves, rate))
+
+
+def near_the_peak(waves: Array, rate: float) -> tuple[float, float]:
+    """The frequencies in Hz about the band with most variance, which a thin tone does not have."""
+    power, step = _power(detrended(waves)), rate / waves.size
+    edges = _band_edges(power.size - 1)
+    best = int(np.argmax(np.add.reduceat(power, edges)))
+    return max(0.6 * edges[best] - 2, 0) * step, (2 * edges[best] + 2) * step
+
+
+def _power(level: Array) -> Array:
+    return np.abs(np.fft.rfft(level * hann(level.size))) ** 2
+
+
+def _band_edges(highest: float) -> np.ndarray:
+    return np.unique((2 ** np.arange(0, np.log2(highest), 1 / _BANDS_AN_OCTAVE)).astype(int))
+
+
+def _above(level: Array, gap: tuple[float, float]) -> Array:
+    """A cosine transform mirrors the ends, so the filter meets no step there."""
+    from scipy.fft import dct, idct
+
+    bins = np.arange(level.size) / 2
+    kept = np.sin(np.interp(np.log(bins + 0.1), np.log(gap), (0, np.pi / 2))) ** 2
+    return np.asarray(idct(np.asarray(dct(level)) * kept))
+
+
+def _gap(variance: Array, edges: np.ndarray) -> tuple[float, float] | None:
+    """The bins between which to fade from the slow motion to the waves, from bands' variances."""
+    centres, density = np.sqrt(edges[:-1] * edges[1:]), variance / np.diff(edges)
+    for waves in np.argsort(-variance):
+        if not (below := np.flatnonzero(_APART * centres <= centres[waves] * 1.13)).size:
+            continue
+        slow = below[np.argmax(variance[below])]
+        valley = slow + int(np.argmin(density[slow:waves]))
+        under, over = variance[:valley].sum(), variance[valley:].sum()
+        peak = variance[max(waves - 1, valley) : waves + 2].sum()
+        if (
+            centres[waves] >= _FEWEST_WAVES
+            and variance[waves] == variance[valley:].max()
+            and density[valley] < _VALLEY * min(density[slow], density[waves])
+            and peak > _LEAST_WAVES * under
+            and under > _LEAST_SLOW * over
+        ):
+            low = float(max(1.3 * edges[slow + 1], edges[slow + 1] + 2))
+            return low, max(min(2 * low, 0.55 * float(centres[waves])), 1.1 * low)
+    return None

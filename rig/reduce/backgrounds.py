@@ -1,0 +1,34 @@
+"""A record of the same channel with no cylinder, or no flow."""
+
+from ...analysis import AnalysisError
+from ...analysis.sensors.mending import mended
+from ..config.request import Settings
+from ..config.units import factor
+from ..errors import InputError
+from ..importers import Record, open_table
+from ..importers.recording import Recording
+from ..runfile.lazy_samples import Array
+from .long_records import PIECE
+
+
+def background_of(recording: Recording, settings: Settings) -> tuple[Array, float] | None:
+    """Its samples in the signal's own unit, and their rate. It is read as the record itself is."""
+    columns = recording.columns
+    if settings.background is None or columns.signal is None:
+        return None
+    table = open_table(settings.background)
+    record = Record(table, [columns.signal], time=columns.time, rate=columns.rate)
+    series = record.piece(slice(0, min(record.size, PIECE))).series(columns.signal)
+    theirs, ours = table.column(columns.signal).unit, recording.samples.named(columns.signal)[1]
+    if theirs and ours and theirs != ours:
+        try:
+            series = series * factor(theirs, ours)
+        except ValueError:
+            message = f"the background is in {theirs}, and the record in {ours}"
+            raise InputError(f"{table.path}: {message}") from None
+    if (
+        series.size == recording.samples.size
+        and (series == recording.samples.series(columns.signal)).all()
+    ):
+        raise AnalysisError("the background is the record itself; give one with no cylinder")
+    return mended(series).values if settings.mend else series, record.rate
