@@ -72,6 +72,10 @@ class Result:
         )
         return Result(quantities, self.warnings, details)
 
+    def unwarned(self, code: str) -> "Result":
+        """A copy that lacks this kind of warning."""
+        return replace(self, warnings=tuple(w for w in self.warnings if w.code != code))
+
     def joined(self, other: "Result") -> "Result":
         """A copy with all that the other has as well."""
         quantities = {**self.quantities, **other.quantities}

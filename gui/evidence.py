@@ -3,13 +3,15 @@
 from PySide6.QtWidgets import QCheckBox, QTabWidget, QWidget
 
 from ..rig.reduce.evidence import Picture
-from .plots import CyclesPlot, FitPlot, SpectrogramPlot, SpectrumPlot, SurfacePlot
+from .plots import CyclesPlot, FitPlot, SpectrogramPlot, SpectrumPlot, SurfacePlot, WaterfallPlot
+
+_OF_OSCILLATION = (2, 3, 4)  # tabs
 
 
 class Evidence(QTabWidget):
-    """Only the tab in view is drawn."""
+    """Only the tab in view is drawn. With `waterfall` there is one for a whole specimen."""
 
-    def __init__(self) -> None:
+    def __init__(self, waterfall: bool = False) -> None:
         super().__init__(documentMode=True)
         self.spectrum = SpectrumPlot("The lift spectrum of a steady run appears here.")
         self.spectrogram = SpectrogramPlot("The spectrogram needs a few seconds of steady flow.")
@@ -22,6 +24,9 @@ class Evidence(QTabWidget):
         self.addTab(
             SurfacePlot("Lines of equal misfit about Cd and Cm appear here."), "Error surface"
         )
+        self.waterfall = WaterfallPlot("Choose a run of a specimen that was run at several speeds.")
+        if waterfall:
+            self.addTab(self.waterfall, "Waterfall")
         self.strouhal = QCheckBox("Strouhal axis")
         self.strouhal.toggled.connect(self.spectrum.use_strouhal_axis)
         self.setCornerWidget(self.strouhal)
@@ -31,8 +36,8 @@ class Evidence(QTabWidget):
 
     def expect(self, oscillating: bool) -> None:
         for index in range(self.count()):
-            self.setTabVisible(index, (index >= 2) == oscillating)
-        if (self.currentIndex() >= 2) != oscillating:
+            self.setTabVisible(index, (index in _OF_OSCILLATION) == oscillating)
+        if (self.currentIndex() in _OF_OSCILLATION) != oscillating:
             self.setCurrentIndex(2 * oscillating)
         self.strouhal.setVisible(not oscillating)
 

@@ -48,7 +48,7 @@ _FIELDS = (
     ("to", "To", ""),
     ("speed", "Speed", "if no column has it"),
     ("natural_frequency", "Natural frequency", "4.9 Hz"),
-    ("mass", "Moving mass", "0 kg"),
+    ("mass", "Moving mass", "as 1.4 kg; 0 if none"),
     ("depth", "Water depth", "1 m"),
     ("theory", "Wave theory", THEORIES),
     ("method", "Method", METHODS),

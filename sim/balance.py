@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from .roughness import Roughness
 from .signals import Array, Wander, resonator
 
 COMPONENTS = ("drag", "lift")
@@ -12,6 +13,7 @@ _DRIFT = np.array([4e-9, -3e-9])  # V/V a second
 _HUM, _NOISE = 8e-7, 4e-7  # V/V
 _MAINS = 60.0
 _DAMPING = 0.02
+_SECOND_SHARE = 0.15  # of a force, that drives the second mode
 _FLOOR_VIBRATION = 2e-4  # of the capacity
 
 
@@ -24,10 +26,19 @@ class Balance:
     """Turns drag and lift in N into two bridge outputs in V/V."""
 
     def __init__(
-        self, capacity: float, natural_frequency: float, rate: float, rng: np.random.Generator
+        self,
+        capacity: float,
+        natural_frequency: float,
+        rate: float,
+        rng: np.random.Generator,
+        rough: Roughness | None = None,
     ) -> None:
         self._capacity, self._rate, self._rng = capacity, rate, rng
         self._structure = [resonator(natural_frequency, _DAMPING, rate) for _ in COMPONENTS]
+        rough = rough or Roughness()
+        second, corner = rough.second_mode, rough.filter
+        self._second = [resonator(second, _DAMPING, rate) for _ in COMPONENTS] if second else []
+        self._filters = [resonator(corner, 0.5**0.5, rate) for _ in COMPONENTS] if corner else []
         self._creep = [Wander(3e-7, 60, rate, rng) for _ in COMPONENTS]
         self._samples = 0
 
@@ -40,6 +51,10 @@ class Balance:
             forces.shape
         )
         strain = np.array([ring(row) for ring, row in zip(self._structure, shaken, strict=True)])
+        for row, ring in enumerate(self._second):
+            strain[row] += _SECOND_SHARE * (ring(shaken[row]) - shaken[row])
+        for row, amplifier in enumerate(self._filters):
+            strain[row] = amplifier(strain[row])
         zero = (
             _IMBALANCE[:, None] + _DRIFT[:, None] * time + [creep(count) for creep in self._creep]
         )

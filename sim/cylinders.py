@@ -1,6 +1,6 @@
 """The simulated cylinders, and what is true of them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -25,6 +25,10 @@ class Cylinder:
     surface: str = "smooth"
     fixed_delta: float | None = None
     submerged: bool = True
+
+    def taken_out(self) -> "Cylinder":
+        """What is left on the balance when there is no specimen."""
+        return replace(self, length=0.0, mass=0.0)
 
     def delta(self, reynolds: float) -> float:
         """The true effective diameter over the bare one."""

@@ -36,12 +36,14 @@ class Tunnel:
         natural_frequency: float,
         rate: float,
         rng: np.random.Generator,
+        random_lift: bool = False,
     ) -> None:
         self._fluid, self._natural, self._rate = fluid, natural_frequency, rate
         self._rng, self._wind = rng, MeanWind(fan, rate)
         self._gust = Wander(_TURBULENCE, 0.05, rate, rng)
         self._swirl = Wander(3 * _TURBULENCE, 0.01, rate, rng)
         self._strength = Wander(0.25, 0.7, rate, rng)
+        self._parts = [Wander(1, 0.7, rate, rng) for _ in range(2 * random_lift)]
         self._phase = 0.0
         self._speed = 0.0
 
@@ -57,6 +59,9 @@ class Tunnel:
         phase = self._phase + np.cumsum(step + slip)
         self._phase = float(phase[-1] % (2 * np.pi))
         strength = np.sqrt(2 / (1 + 0.25**2)) * (1 + self._strength(count))
+        if self._parts:
+            envelope = self._parts[0](count) + 1j * self._parts[1](count)
+            strength, phase = np.abs(envelope), phase + np.angle(envelope)
         pressure = self._fluid.density / 2 * wind**2
         force = pressure * width * cylinder.length
         return {

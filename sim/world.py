@@ -16,9 +16,10 @@ from .flow.grid import Grid
 from .flow.wake import Wake
 from .flume import Channel, Flume
 from .motors import AxisMotor, FanMotor
+from .roughness import Nuisances, Roughness
 from .signals import Array, lag
 from .solved import SolvedCarriage, SolvedFlow, SolvedTunnel
-from .tunnel import Tunnel
+from .tunnel import TOP_SPEED, Tunnel
 
 _LONGEST_STEP = 0.25  # s; the wake's coefficients are held through a step
 _MANOMETER_ZERO, _MANOMETER_NOISE = 0.35, 0.03  # Pa
@@ -46,6 +47,7 @@ class Laboratory:
     reflection: float = 0.0
     gauges: Mapping[str, float] = field(default_factory=lambda: {"elevation": 0.0})
     grid: Grid | None = None
+    roughness: Roughness = field(default_factory=Roughness)
 
 
 class World:
@@ -58,7 +60,7 @@ class World:
         self.fan, self.axis = FanMotor(), AxisMotor()
         # Called with each block of bridge outputs in V/V and other quantities in SI, by name.
         self.listeners: list[Listener] = []
-        self._rng, self._manometer_rng = np.random.default_rng(seed).spawn(2)
+        self._rng, self._manometer_rng, self._rough_rng = np.random.default_rng(seed).spawn(3)
         self._lab, self._lock = lab, threading.RLock()
         self._pitot = _MANOMETER_ZERO
         self._begin()
@@ -105,7 +107,11 @@ class World:
 
     def _begin(self) -> None:
         lab = self._lab
-        self._balance = Balance(lab.capacity, lab.natural_frequency, self.rate, self._rng)
+        self._balance = Balance(
+            lab.capacity, lab.natural_frequency, self.rate, self._rng, lab.roughness
+        )
+        self._nuisances = Nuisances(lab.roughness, lab.gauges, self.rate, self._rough_rng)
+        self._position: float | None = None
         self._facility = self._build(lab)
         self._loads: dict[str, float] | None = None
         self._blow = 0.0  # the blow's impulse, in N·s
@@ -119,7 +125,14 @@ class World:
         if lab.grid is not None:
             return SolvedCarriage(lab.fluid, self.axis, lab.grid, self.rate)
         if lab.facility == "tunnel":
-            return Tunnel(lab.fluid, self.fan, lab.natural_frequency, self.rate, self._rng)
+            return Tunnel(
+                lab.fluid,
+                self.fan,
+                lab.natural_frequency,
+                self.rate,
+                self._rng,
+                lab.roughness.random_lift,
+            )
         if lab.facility == "carriage":
             return Carriage(lab.fluid, self.axis, self.rate, self._rng)
         return Flume(
@@ -137,6 +150,10 @@ class World:
             if self._loads is not None:
                 load = np.full(count, self._loads.get(name, 0.0))
                 signals[name] = signals[name] + self._easing[name](load)
+        speed = self._speed(signals)
+        if self._lab.facility != "flume":
+            tone = self._nuisances.tone(speed)
+            signals.update({name: signals[name] + tone for name in COMPONENTS})
         signals["lift"][0] += self._blow * self.rate
         line = np.hstack([self._late, [signals[name] for name in COMPONENTS]])
         bridges, self._late, self._blow = (
@@ -150,5 +167,15 @@ class World:
         if "pitot" in signals:
             signals["pitot"] += _MANOMETER_ZERO
             self._pitot = float(signals["pitot"].mean())
+        self._nuisances.spoil(signals, speed != 0)
         for listener in self.listeners:
             listener(signals)
+
+    def _speed(self, signals: dict[str, Array]) -> Array:
+        """Of the wind or of the axis, in m/s."""
+        if "pitot" in signals:  # a fan's speed has none of the wind's gusts
+            return np.full(signals["pitot"].size, self.fan.output * TOP_SPEED)
+        position = signals["position"]
+        before = position[0] if self._position is None else self._position
+        self._position = float(position[-1])
+        return np.diff(position, prepend=before) * self.rate

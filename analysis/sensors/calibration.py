@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from ..checks import AnalysisError, Array
 
 _INDEPENDENT = 0.02  # least singular value over the greatest, each column scaled to unit length
-_SAME_LOAD = 0.02  # of the range
+_SAME_LOAD, _ONE_LOADING = 0.02, 0.005  # of the range
 
 
 @dataclass(frozen=True)
@@ -17,7 +17,8 @@ class SensorFit:
 
     `residuals` (known less fitted, a row a step) and `hysteresis` are in the loads' units.
     `hysteresis` has a row a component: the mean and the widest gap between the rising and the
-    falling branch, or NaN if no load was met from both sides.
+    falling branch, or NaN if no load was met from both sides. `steps` is how many loadings
+    there were, however many rows each has.
     """
 
     matrix: Array
@@ -27,6 +28,7 @@ class SensorFit:
     residuals: Array
     hysteresis: Array
     span: Array
+    steps: int = 0
 
     @property
     def gain_u95(self) -> Array:
@@ -36,7 +38,10 @@ class SensorFit:
 
 
 def fit_sensor(signals: ArrayLike, loads: ArrayLike) -> SensorFit:
-    """Both have a row for each step, in the order taken, and a column for each component."""
+    """Both have a row for each step, in the order taken, and a column for each component.
+
+    Rows that follow each other at one load share that loading's error, so they count as one step.
+    """
     from scipy.special import stdtrit
 
     x, y = (np.asarray(a, dtype=np.float64).reshape(np.shape(a)[0], -1) for a in (signals, loads))
@@ -48,6 +53,10 @@ def fit_sensor(signals: ArrayLike, loads: ArrayLike) -> SensorFit:
     require_independent(y)
     if not _independent(x):
         raise AnalysisError("the signals do not follow the loads separately; check each channel")
+    rows_x, rows_y, starts = x, y, _loadings(y)
+    if starts.size >= size + 2:
+        counts, steps = np.diff(starts, append=len(y))[:, None], starts.size
+        x, y = (np.add.reduceat(own, starts) / counts for own in (x, y))
     centred, scale = x - x.mean(axis=0), x.std(axis=0)
     inverse = np.linalg.pinv(centred / scale) / scale[:, None]
     matrix = (inverse @ y).T
@@ -61,10 +70,20 @@ def fit_sensor(signals: ArrayLike, loads: ArrayLike) -> SensorFit:
         np.outer(spread, np.linalg.norm(inverse, axis=1)),
         intercept,
         spread * np.linalg.norm(at_zero),
-        residuals,
+        rows_y - rows_x @ matrix.T - intercept,
         np.array([_hysteresis(y[:, i], residuals[:, i]) for i in range(size)]),
         np.ptp(y, axis=0),
+        starts.size,
     )
+
+
+def _loadings(loads: Array) -> np.ndarray:
+    """The row at which each begins."""
+    starts, slack = [0], _ONE_LOADING * np.ptp(loads, axis=0)
+    for row in range(1, len(loads)):
+        if (np.abs(loads[row] - loads[starts[-1]]) > slack).any():
+            starts.append(row)
+    return np.array(starts)
 
 
 def require_independent(loads: Array) -> None:

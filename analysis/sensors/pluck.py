@@ -11,8 +11,10 @@ from ..result import Caution, Result
 from ..signals.sinusoid import is_flat, strongest_frequency
 from .damping import decay_result
 from .ringing import (
+    COSINE,
     DECAY,
     OMEGA,
+    SINE,
     Ringing,
     bent_at,
     envelope,

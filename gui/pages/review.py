@@ -15,6 +15,7 @@ from ...rig.lab.choosing import choose_band
 from ...rig.reduce.evidence import Picture
 from ...rig.reduce.opened_run import OpenedRun
 from ...rig.reduce.runs import reduce_runs_jointly
+from ...rig.reduce.waterfall import Ridge, ridges, waterfall_runs
 from ...rig.report.export import save_results
 from ...rig.report.labels import remarks, run_name
 from ..amendments import Amendments
@@ -51,7 +52,8 @@ class ReviewPage(QWidget):
         )
         self.overview.dropped.connect(self._keep_band)
         self.whole = button("Reset the band", lambda: self._keep_band(None))
-        self.evidence = Evidence()
+        self.evidence, self._stacking = Evidence(waterfall=True), Background(self, desk.complain)
+        self.evidence.currentChanged.connect(self._show_waterfall)
         self.together = button("Fit together", self._fit_together, "One fit of the chosen runs")
         figure = button(
             "Save figure…", lambda: choose_path(self, "Save the figure", self.save_figure, FIGURES)
@@ -183,6 +185,22 @@ class ReviewPage(QWidget):
             ]
 
         self.working.run(pictures, self._show_named)
+        self._show_waterfall()
+
+    def _show_waterfall(self) -> None:
+        """Of the chosen run's specimen. It reduces each run again, so only while it is in view."""
+        if self.evidence.currentWidget() is not self.evidence.waterfall:
+            return
+        results, requests = dict(self._desk.results), dict(self._desk.requests)
+        chosen = results.get(self._opened[0].path) if self._opened else None
+        paths = waterfall_runs(results, chosen.details["specimen"]) if chosen else []
+
+        def stacked() -> list[Ridge]:
+            return ridges(
+                [OpenedRun(path).picture(requests.get(path, Request())) for path in paths]
+            )
+
+        self._stacking.run(stacked, self.evidence.waterfall.show_ridges)
 
     def _preview(self) -> None:
         """While the band is dragged."""

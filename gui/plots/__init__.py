@@ -11,6 +11,7 @@ from .spectrum import SpectrumPlot
 from .surface import SurfacePlot
 from .traces import TracePlots
 from .wake import WakePlot
+from .waterfall import WaterfallPlot
 
 __all__ = [
     "CampaignPlot",
@@ -24,4 +25,5 @@ __all__ = [
     "SurfacePlot",
     "TracePlots",
     "WakePlot",
+    "WaterfallPlot",
 ]

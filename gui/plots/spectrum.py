@@ -54,8 +54,19 @@ class SpectrumPlot(Canvas):
                 peak = picture.result.quantities.get("shedding_frequency")
                 self._mark("shedding", peak and peak.value, scale, self.colour(1), 0.95)
                 self._mark("natural", view.natural_frequency, scale, self.ink, 0.1)
+                self._name_lines(picture, scale)
             colour = self.colour(index + (index > 0))
             plot.plot(x, np.maximum(view.density, 1e-30), pen=colour, name=legend)
+
+    def _name_lines(self, picture: Picture, scale: float) -> None:
+        view = picture.spectrum
+        assert view is not None
+        for line in picture.result.details.get("lines", ()):
+            level = float(np.interp(line["frequency"], view.frequency, view.density))
+            if line["name"] != "wake" and line["frequency"] < view.frequency[-1] and level > 0:
+                text = pg.TextItem(line["name"], self.ink, anchor=(0.5, 1))
+                text.setPos(line["frequency"] * scale, np.log10(level))
+                self.plots[0].addItem(text, ignoreBounds=True)
 
     def _band(self, x: np.ndarray, *limits: np.ndarray) -> None:
         edges = [pg.PlotCurveItem(x, np.log10(np.maximum(limit, 1e-30))) for limit in limits]

@@ -25,6 +25,7 @@ class Memo:
         inputs = (
             code_stamp(),
             item,
+            [stamp(file) for file in _backgrounds(item) if file.is_file()],
             [file.read_bytes() for file in beside if isinstance(file, Path) and file.is_file()],
         )
         self._key = hashlib.sha256(repr(inputs).encode()).hexdigest()
@@ -54,3 +55,9 @@ class Memo:
         with suppress(OSError):  # an archive may be read-only
             self._path.parent.mkdir(exist_ok=True)
             self._path.write_text(json.dumps(held), "utf-8")
+
+
+def _backgrounds(item: Item) -> list[Path]:
+    cells = [cell.replace("\\", "/") for heading, cell in item.row if heading == "background"]
+    listed = [item.table.parent / cell for cell in cells] if item.table else []
+    return [item.settings.background, *listed] if item.settings.background else listed

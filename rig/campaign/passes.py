@@ -43,6 +43,8 @@ def reduce_campaign(
         listed = [path.resolve() for path in listed]
         if isinstance(asked.calibration, Path):
             asked = replace(asked, calibration=asked.calibration.resolve())
+        if asked.background:
+            asked = replace(asked, background=asked.background.resolve())
 
     def reduce_each(items: Sequence[Item]) -> list[Outcome]:
         memos = [Memo(item) for item in items] if cache else []

@@ -56,6 +56,8 @@ def _of_a_row(item: Item) -> Reduction:
     own = request_from({name: cell for name, cell in cells.items() if name not in unused})
     if own.calibration and item.table:
         own = replace(own, calibration=item.table.parent / str(own.calibration))
+    if own.background and item.table:
+        own = replace(own, background=item.table.parent / str(own.background).replace("\\", "/"))
     if oscillating:
         require_consistent(own)
     request = own.over(item.request)

@@ -17,6 +17,7 @@ from .base import (
     Wait,
     si,
 )
+from .request import BACKGROUND
 
 Seed = Annotated[int, Field(ge=0)]
 
@@ -24,9 +25,9 @@ Seed = Annotated[int, Field(ge=0)]
 class Specimen(Section):
     """A cylinder: bare `diameter` and live `length` in m, and the `mass` in kg that moves with it.
 
-    `natural_frequency` is in the test fluid. With `delta`, Cd and Cm are on δ·D. `roughness`
-    is a height, and `tape_diameter` the girth over π, in m. `surface` only tells the simulator
-    what to simulate.
+    `natural_frequency` is in the test fluid, and so are its higher `modes`. With `delta`, Cd and Cm
+    are on δ·D. `roughness` is a height, and `tape_diameter` the girth over π, in m. `surface` only
+    tells the simulator what to simulate.
     """
 
     name: Annotated[str, Field(min_length=1, max_length=200)]
@@ -35,6 +36,7 @@ class Specimen(Section):
     mass: Annotated[float, si("kg"), NOT_NEGATIVE] = 0.0
     natural_frequency: Frequency | None = None
     damping_ratio: Annotated[PositiveNumber, Field(lt=1)] | None = None
+    modes: Annotated[tuple[Frequency, ...], ONE_OR_MANY] = ()
     roughness: Annotated[float, si("m"), NOT_NEGATIVE] | None = None
     tape_diameter: Length | None = None
     tape_u95: Length | None = None
@@ -98,10 +100,14 @@ class Sweep(Section):
 
 
 class Plan(Document):
-    """With `order` "random", each specimen's points are shuffled, by `seed`."""
+    """With `order` "random", each specimen's points are shuffled, by `seed`.
+
+    With `background`, each steady speed is first run with no specimen.
+    """
 
     order: Literal["listed", "random"] = "listed"
     seed: Seed = 1
+    background: bool = False
     timing: Timing = Timing()
     target: Target | None = None
     specimens: Annotated[tuple[Specimen, ...], Field(min_length=1)]
@@ -112,6 +118,8 @@ class Plan(Document):
         names = [specimen.name for specimen in self.specimens]
         if twice := [name for name in names if names.count(name) > 1]:
             raise ValueError(f"two specimens are named {twice[0]!r}")
+        if self.background and BACKGROUND in names:
+            raise ValueError(f"with background = true, no specimen may be named {BACKGROUND!r}")
         for number, sweep in enumerate(self.points, 1):
             if unknown := [name for name in sweep.specimens if name not in names]:
                 raise ValueError(f"points[{number}].specimens: none is named {unknown[0]!r}")

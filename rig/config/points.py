@@ -9,6 +9,7 @@ from typing import Literal
 
 from .base import Section, SettingsError
 from .plan import Plan, Specimen, Sweep
+from .request import BACKGROUND
 from .rig import Rig
 
 _MOST_POINTS = 10_000
@@ -44,7 +45,10 @@ _USAGE = {
 
 
 class Point(Section):
-    """One run's worth of the plan, in SI. `repeat` counts identical points from 1."""
+    """One run's worth of the plan, in SI. `repeat` counts identical points from 1.
+
+    An `empty` one is a background: its specimen only says where to look in the spectrum.
+    """
 
     kind: Kind
     specimen: Specimen
@@ -57,6 +61,7 @@ class Point(Section):
     gamma: float | None = None
     seed: int | None = None
     repeat: int = 1
+    empty: bool = False
 
     @property
     def key(self) -> str:
@@ -115,7 +120,19 @@ def expand(plan: Plan, rig: Rig) -> list[Point]:
                     raise SettingsError("plan.toml", [("points", f"over {_MOST_POINTS} runs")])
         if plan.order == "random":
             points[first:] = shuffler.sample(points[first:], len(points) - first)
-    return points
+    return _backgrounds(points) + points if plan.background else points
+
+
+def _backgrounds(points: list[Point]) -> list[Point]:
+    steady = {point.speed: point for point in points if point.kind in ("wind", "tow")}
+    if not steady:
+        raise SettingsError("plan.toml", [("background", "it needs a point at a steady speed")])
+    first = points[0].specimen
+    nothing = Specimen(name=BACKGROUND, diameter=first.diameter, length=first.length)
+    return [
+        point.model_copy(update={"specimen": nothing, "empty": True, "repeat": 1})
+        for point in steady.values()
+    ]
 
 
 def _require_suited(plan: Plan, rig: Rig) -> None:

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 Reference = tuple[tuple[float, float, float], ...]  # (Re, St, its u95) of a smooth cylinder
 Placed = tuple[tuple[str, float], ...]  # columns, each with its position in m
 KnownLines = tuple[tuple[float, bool], ...]  # each in Hz, with whether it is a steady tone
+BACKGROUND = "background"  # stands for the specimen in a run that has none
 
 # To say anything on the left sets aside all that a weaker source said on the right.
 _OF_DELTA = {"assumed", "tape", "delta", "delta_source", "bare"}

@@ -7,8 +7,10 @@ from pydantic import Field, field_validator, model_validator
 
 from ...analysis.fluids import STANDARD_PRESSURE, Fluid, air, water
 from .base import (
+    NOT_NEGATIVE,
     POSITIVE,
     Document,
+    Duration,
     Force,
     Frequency,
     Length,
@@ -100,7 +102,8 @@ class SimulationSettings(Section):
     `lag` is a delay in the balance of which the rig file knows nothing, and `mass` what truly
     moves with a specimen. With `prompts`, the simulator waits wherever an operator would be asked.
     `delta` replaces the δ of every surface, and `reflection` is the beach's. With the `physics`
-    navier-stokes the flow solver gives the forces, on a grid that `resolution` scales.
+    navier-stokes the flow solver gives the forces, on a grid that `resolution` scales. The
+    keys from `tone` on are a real lab's nuisances, as `sim.roughness.Roughness` has them.
     """
 
     seed: Annotated[int, Field(ge=0)] = 1
@@ -113,6 +116,19 @@ class SimulationSettings(Section):
     natural_frequency: Frequency | None = None
     physics: Literal["model", "navier-stokes"] = "model"
     resolution: Annotated[float, si(""), Field(ge=0.5, le=2)] = 1.0
+    tone: Annotated[float, si("N"), NOT_NEGATIVE] = 0.0
+    tone_pitch: Length = 1.0
+    second_mode: Frequency | None = None
+    filter: Frequency | None = None
+    random_lift: bool = False
+    spikes: Annotated[float, si("Hz"), Field(ge=0, le=100)] = 0.0
+    dropouts: Annotated[float, si("Hz"), Field(ge=0, le=100)] = 0.0
+    held: dict[Literal["drag", "lift", "position", "elevation"], Annotated[int, Field(ge=1)]] = (
+        Field(default_factory=dict)
+    )
+    motion_noise: Annotated[float, si("m"), NOT_NEGATIVE] = 0.0
+    seiche: Annotated[float, si("m"), NOT_NEGATIVE] = 0.0
+    seiche_period: Duration = 13.0
 
     @property
     def solved(self) -> bool:

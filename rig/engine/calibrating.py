@@ -233,7 +233,8 @@ def _store(station: Station, specimen: Specimen, result: Result, names: tuple[st
     values = {name: result[name] for name in names if name != "lag"}
     try:
         lag = result["lag"].value if "lag" in names else None
-        store_with_specimen(station.lab.folder, specimen.name, values, lag)
+        modes = result.details.get("modes", ())
+        store_with_specimen(station.lab.folder, specimen.name, values, lag, modes)
     except InputError as error:
         raise RunError(f"nothing was stored: {error}") from None
     station.controls.tell(Told(f"Stored with the specimen “{specimen.name}”."))

@@ -45,7 +45,9 @@ class RecordOnce:
         _run_points(station, [self._point(station.lab)], "record")
 
     def _point(self, lab: Lab) -> Point:
-        return lab.points[0].model_copy(update={"duration": self.seconds})
+        return next(p for p in lab.points if not p.empty).model_copy(
+            update={"duration": self.seconds}
+        )
 
 
 def _refusals(lab: Lab, mode: str, points: list[Point]) -> list[str]:
@@ -79,7 +81,7 @@ def _run_points(station: Station, points: list[Point], purpose: str) -> None:
         try:
             if controls.take("pause"):
                 station.ask(f"Paused, with the motors stopped. Next: {point}.")
-            station.mount(point.specimen)
+            station.mount(point.specimen, point.empty)
             station.record(point, purpose, steps, Schedule.of(durations, index))
         except Stopped:
             controls.take("skip")
@@ -105,7 +107,7 @@ def test_point(acquisition: Acquisition, timing: Timing, target: Target | None =
     acquisition.hold(timing.settle)
     acquisition.begin("record")
     early = False
-    if target is None or point.spectrum:
+    if target is None or point.spectrum or point.empty:
         acquisition.hold(point.duration)
     else:
         early = record_until_good(acquisition, target)

@@ -1,9 +1,12 @@
 """The simulated laboratory that a rig file describes."""
 
+from dataclasses import fields
+
 from ...drivers import Channel, Clock
 from ...sim.converter import Wire
 from ...sim.cylinders import Cylinder
 from ...sim.devices import SimulatedAxis, SimulatedDaq, SimulatedFan, SimulatedManometer
+from ...sim.roughness import Roughness
 from ...sim.world import Laboratory, World
 from ..config import Rig, Specimen
 from ..lab.folder import Lab
@@ -33,6 +36,7 @@ def world_of(lab: Lab, clock: Clock, seed: int) -> World:
         settings.reflection,
         {"elevation": 0.0, **rig.offsets},
         grid_for(rig, lab.points),
+        Roughness(**{field.name: getattr(settings, field.name) for field in fields(Roughness)}),
     )
     made = len(list(lab.folder.glob("calibrations/*.h5")))
     cylinder = cylinder_of(lab.plan.specimens[0], rig)

@@ -45,16 +45,19 @@ class Station:
         if self.bench.world is None or self.lab.rig.simulation.prompts:
             self.ask(text)
 
-    def mount(self, specimen: Specimen) -> None:
-        """Have the specimen put in the rig, by the operator or the simulator."""
+    def mount(self, specimen: Specimen, empty: bool = False) -> None:
+        """Have the specimen put in the rig, or if `empty` taken out, by operator or simulator."""
         if specimen == self._mounted:
             return
         if self.bench.world is not None:
             from .simulation import cylinder_of
 
             with self.bench.world.present():
-                self.bench.world.cylinder = cylinder_of(specimen, self.lab.rig)
-        if len(self.lab.plan.specimens) > 1:
+                cylinder = cylinder_of(specimen, self.lab.rig)
+                self.bench.world.cylinder = cylinder.taken_out() if empty else cylinder
+        if empty:
+            self.instruct("Take the specimen out for the background, and stand clear of the rig.")
+        elif len(self.lab.plan.specimens) > 1 or self.lab.plan.background:
             self.instruct(f"Mount the specimen “{specimen.name}”, and stand clear of the rig.")
         self._mounted = specimen
 

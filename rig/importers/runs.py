@@ -149,6 +149,7 @@ def _recorded(run: Run, oscillating: bool) -> Request:
     return replace(
         specimen_facts(measures_of(setup.point.specimen)),
         **_roles(run, oscillating),
+        modes=setup.point.specimen.modes,
         density=setup.density,
         viscosity=setup.viscosity,
         fluid=None if fluid.density or fluid.viscosity else usual,

@@ -1,5 +1,6 @@
 """A lab's calibration files: dated, never overwritten, and named in its rig file."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from itertools import count
 from pathlib import Path
@@ -62,7 +63,11 @@ def put_in_force(folder: Path, sensor: str, path: Path) -> None:
 
 
 def store_with_specimen(
-    folder: Path, specimen: str, values: dict[str, Quantity], lag: float | None = None
+    folder: Path,
+    specimen: str,
+    values: dict[str, Quantity],
+    lag: float | None = None,
+    modes: Sequence[float] = (),
 ) -> None:
     """Write measured properties into the plan, and any `lag` in s into the rig file."""
     draft = Draft(folder)
@@ -71,6 +76,8 @@ def store_with_specimen(
     for key, found in values.items():
         value = float(f"{found.value:.5g}")
         draft.set((*row, key), f"{value} {found.unit}" if found.unit else value)
+    if "natural_frequency" in values:
+        draft.set((*row, "modes"), [f"{mode:.5g} Hz" for mode in modes] or None)
     if lag is not None:
         draft.set((RIG_FILE, "axis", "lag"), f"{1e3 * lag:.3f} ms")
     draft.save()

@@ -86,6 +86,11 @@ def _request(options: dict[str, Any], home: Path) -> Request:
         hint = f"did you mean {near!r}?" if near else "the keys are the options of `cylrig analyse`"
         raise InputError(f"unknown key {name!r} ({hint})")
     request = request_from(options)
+    if request.background:
+        background = home / str(request.background).replace("\\", "/")
+        if not background.is_file():
+            raise InputError(f"background: there is no file {background}")
+        request = replace(request, background=background)
     if not isinstance(request.calibration, Path):
         return request
     from .calibrations import read_calibration

@@ -19,13 +19,14 @@ _UNITS = {
 def measures_of(specimen: Specimen, *, written: bool = False) -> dict[str, float]:
     """Its sizes and properties in SI: all that it has, or only those `written` in its table."""
     return specimen.model_dump(
-        exclude={"name", "surface"}, exclude_defaults=not written, exclude_unset=written
+        exclude={"name", "surface", "modes"}, exclude_defaults=not written, exclude_unset=written
     )
 
 
 def stated_measures(request: Request) -> dict[str, float]:
     """What a request says of the specimen, under the plan's keys."""
     stated = request.stated | {"delta": request.known_delta, "delta_u95": request.known_delta_u95}
+    stated.pop("modes", None)
     if request.diameter_u95:
         stated["diameter_u95"] = (
             None if request.diameter_u95.relative else request.diameter_u95.value

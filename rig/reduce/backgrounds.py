@@ -1,5 +1,7 @@
 """A record of the same channel with no cylinder, or no flow."""
 
+from dataclasses import replace
+
 from ...analysis import AnalysisError
 from ...analysis.sensors.mending import mended
 from ..config.request import Settings
@@ -9,6 +11,9 @@ from ..importers import Record, open_table
 from ..importers.recording import Recording
 from ..runfile.lazy_samples import Array
 from .long_records import PIECE
+from .reduction import Reduction
+
+_OF_THE_SENSORS = ("clipped", "dead_channel", "spikes", "dropouts", "held_samples")
 
 
 def background_of(recording: Recording, settings: Settings) -> tuple[Array, float] | None:
@@ -32,3 +37,15 @@ def background_of(recording: Recording, settings: Settings) -> tuple[Array, floa
     ):
         raise AnalysisError("the background is the record itself; give one with no cylinder")
     return mended(series).values if settings.mend else series, record.rate
+
+
+def as_background(found: Reduction) -> Reduction:
+    """A run with no specimen has only its speed and its lines."""
+    assert found.shedding is not None
+    result, named = found.result, {"name": "background", "reason": "there is no specimen"}
+    result = result.without(*(name for name in result.quantities if name != "speed"))
+    result = result.without("budget", "corrections", "reference_strouhal", "coefficients_on")
+    warnings = tuple(warning for warning in result.warnings if warning.code in _OF_THE_SENSORS)
+    lines = [line if line["name"] == "mains" else line | named for line in result.details["lines"]]
+    result = replace(result, warnings=warnings).extended(lines=lines, empty=True)
+    return replace(found, result=result, shedding=replace(found.shedding, frequency=None))

@@ -54,6 +54,12 @@ def sensor_result(
                 f"Step {step} is off the line by {worst / fit.span[i]:.1%} of the range of {name}."
             )
             warnings.append(Caution("poor_fit", message))
+    if fit.steps < len(components) + 2:
+        message = (
+            f"The rows hold only {fit.steps} loadings, so the intervals show the noise and not "
+            "how well a loading repeats. Load and unload more often."
+        )
+        warnings.append(Caution("few_steps", message))
     details = {
         "components": [name for name, _ in components],
         "units": [unit for _, unit in components],

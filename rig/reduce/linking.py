@@ -1,4 +1,4 @@
-"""Give each record its lab's choices, and what other runs give it: S, and its specimen's δ."""
+"""Give each record its lab's choices, and what other runs give it: lines, S and δ."""
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -8,9 +8,10 @@ from pathlib import Path
 
 from ...analysis.result import Caution, Result
 from ..config.options import option_name
-from ..config.request import Request
+from ..config.request import BACKGROUND, Request
 from ..errors import InputError
 from ..lab.choices import CHOICES_FILE, LabChoices, home_of, read_choices, runs_in
+from .fixed_lines import background_for, fixed_lines, is_settled
 from .items import Item
 from .references import delta_from_shedding, smooth_strouhal
 
@@ -19,7 +20,7 @@ ReduceEach = Callable[[Sequence[Item]], Sequence[Outcome]]
 
 
 class Linking:
-    """Reduces every item, then again those to which other runs give S or δ.
+    """Reduces every item, then again those to which other runs give something.
 
     A run of a lab that has an `analysis.toml` gets the same answer alone as with the whole lab,
     for the steady runs that it rests on are reduced with it.
@@ -38,6 +39,7 @@ class Linking:
         helpers = self._helpers()
         self._items += helpers
         self._reduce(dict(enumerate(helpers, self._wanted)))
+        self._reduce(self._with_evidence())
         self._reduce(self._with_reference())
         self._reduce(self._with_delta())
         planned = cache(_planned)
@@ -72,10 +74,12 @@ class Linking:
             item = self._items[index]
             if self._choices(home := _home(item)).sha256:
                 names = needed.setdefault(home, set())
-                if _lacks_delta(item, result):
-                    names.add(result.details["specimen"])
+                if _lacks_delta(item, result) or (_has_lines(result) and not is_settled(result)):
+                    names.add(result.details.get("specimen", ""))
                 if item.request.smooth:
                     names.add(item.request.smooth)
+                if (names or _has_lines(result)) and any(home.glob(f"runs/*-{BACKGROUND}.h5")):
+                    names.add(BACKGROUND)
         listed = {item.path.resolve() for item in self._items} if needed else set()
         whole_records = {k: v for k, v in self._asked.stated.items() if k not in ("start", "end")}
         return [
@@ -83,6 +87,23 @@ class Linking:
             for home, names in needed.items()
             for path in _steady_runs([p for p in runs_in(home) if p.resolve() not in listed], names)
         ]
+
+    def _with_evidence(self) -> dict[int, Item]:
+        homes: dict[Path, dict[int, Result]] = {}
+        for index, result in self._results.items():
+            if "lines" in result.details:
+                homes.setdefault(_home(self._items[index]), {})[index] = result
+        changed = {}
+        for steady in homes.values():
+            campaign = list(steady.values())
+            for index in (index for index, result in steady.items() if _has_lines(result)):
+                item = self._items[index]
+                request = replace(item.request, known_lines=fixed_lines(steady[index], campaign))
+                if not request.background and (file := background_for(steady[index], campaign)):
+                    request = replace(request, background=Path(file))
+                if request != item.request:
+                    changed[index] = replace(item, settings=request)
+        return changed
 
     def _with_reference(self) -> dict[int, Item]:
         results, changed = self._results, {}
@@ -128,6 +149,11 @@ def _home(item: Item) -> Path:
     return item.table.resolve().parent if item.table else home_of(item.path)
 
 
+def _has_lines(result: Result) -> bool:
+    """Whether it is a steady run of a cylinder."""
+    return "lines" in result.details and not result.details.get("empty")
+
+
 def _lacks_delta(item: Item, result: Result) -> bool:
     """Whether it is an oscillating run that is to take δ from its specimen's steady runs."""
     request = item.request
@@ -171,6 +197,8 @@ def _against_the_plan(result: Result, request: Request, planned: dict[str, dict]
 
     recorded, name = result.details["recorded_specimen"], result.details["specimen"]
     stated = stated_measures(request)
+    if planned.get(name, {}).get("mass") == 0:  # a run records 0 for none and for not given alike
+        result = result.unwarned("no_mass")
     if amended := differences(stated, recorded):
         result = result.extended(amended=amended)
     if not (changed := differences(planned.get(name, {}), recorded | stated)):

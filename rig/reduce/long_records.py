@@ -29,7 +29,8 @@ def whole(results: Sequence[Result]) -> Result:
     used = shedding if 2 * len(shedding) >= len(results) else results
     found = pooled(used).extended(pieces=len(used))
     if used is results and shedding:
-        found = found.without("shedding_frequency", "strouhal", "delta", "cd_effective")
+        found = found.without("shedding_frequency", "strouhal", "delta", "delta_published")
+        found = found.without("cd_effective", "cl_rms")
     if len(used) < len(results):
         message = f"{len(results) - len(used)} of {len(results)} pieces were left out: no shedding."
         found = found.extended(Caution("unsteady", message))

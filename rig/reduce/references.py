@@ -46,7 +46,7 @@ def delta_from_shedding(
 
 
 def _good(results: Iterable[Result], specimen: str) -> list[Result]:
-    doubtful = {"ambiguous_peak", "mains_hum", "unsteady"}
+    doubtful = {"ambiguous_peak", "mains_hum", "tone_on_wake", "unsteady"}
     return [
         r
         for r in results

@@ -14,6 +14,7 @@ from ..importers.runs import RunSamples, recalibrated, recording_of_run, samples
 from ..lab.marks import marks_of
 from ..lab.specimens import measures_of
 from ..runfile import Run, open_run
+from .backgrounds import as_background
 from .calibration_runs import reduce_in_air, reduce_steps
 from .conditioning import Conditioned
 from .items import Item
@@ -162,7 +163,10 @@ def _by_kind(samples: RunSamples, request: Request, oscillating: bool | None) ->
         raise AnalysisError("the run ended before it reached its set point")
     if oscillating is not None or kind in _OSCILLATING + _STEADY:
         oscillating = kind in _OSCILLATING if oscillating is None else oscillating
+        if run.setup.point.empty:
+            request = replace(request, background=None, blockage=None)
         found = reduce_recording(recording_of_run(samples, request, oscillating), request)
+        found = as_background(found) if run.setup.point.empty else found
         assert found.time is not None
         return replace(found, part=run.between(found.time[0], found.time[-1] + 1 / run.rate))
     if kind == "pluck":

@@ -70,9 +70,7 @@ def reduce_steady(recording: Recording, settings: Settings) -> Reduction:
     if source:
         result = result.corrected(f"S = {smooth.value:.4f}, from {source}")
     if _measured_there(settings, result):
-        result = replace(
-            result, warnings=tuple(w for w in result.warnings if w.code != "reynolds_range")
-        )
+        result = result.unwarned("reynolds_range")
     if settings.blockage is not None:
         result = unblocked(result, recording.diameter, settings.blockage)
     tolerances = tolerances_of(facts, {"speed": speed.value, "strouhal": smooth.value})

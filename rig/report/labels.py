@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import Any
 
 from ...analysis.result import Result
 from ..lab.marks import counts
@@ -14,7 +15,11 @@ LABELS = {
     "shedding_frequency": "Shedding frequency",
     "strouhal": "St",
     "delta": "δ",
+    "delta_published": "δ on the published St(Re)",
     "cd": "Cd",
+    "cd_per_ms": "Change of Cd for 1 ms of lag",
+    "cl_rms_broadband": "CL rms, broadband",
+    "friction": "Friction's loss a cycle, of the first swing",
     "cd_effective": "Cd on δ·D",
     "cl_rms": "CL rms",
     "cm": "Cm",
@@ -57,6 +62,7 @@ _OF_A_COMPONENT = re.compile(
     r"(slope|intercept|gain_drift|(?:residual|hysteresis)(?:_rms|_max)?)_(?!rms$|max$)(.+)"
 )
 _ON_A_DIAMETER = ("cd", "cm", "ca")
+_NOTABLE = 0.15  # of the wake's rms
 STEADY = ("speed", "reynolds", "strouhal", "delta", "cd")
 OSCILLATING = ("kc", "reynolds", "cd", "cm", "r2")
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
@@ -95,6 +101,7 @@ def remarks(result: Result) -> list[str]:
     if "reference_strouhal" in details and "delta" in result and "reynolds" not in result:
         reference = f"δ takes S = {details['reference_strouhal']:.3g}."
         lines.append(f"{reference} With no viscosity, there is no Re to check that against.")
+    lines += [_line_in_words(line) for line in _notable(details.get("lines", ()))]
     if "delta_source" in details:
         lines.append(f"Cd and Cm are on δ·D. The source of δ: {details['delta_source']}.")
     elif "cm" in result and details.get("coefficients_on") == "D":
@@ -113,6 +120,17 @@ def remarks(result: Result) -> list[str]:
             shares = ", ".join(f"{source} {part**2 / whole:.0%}" for source, part in ranked)
             lines.append(f"The variance of {label(name)} is from: {shares}.")
     return lines
+
+
+def _notable(lines: Sequence[dict[str, Any]]) -> list[dict[str, Any]]:
+    """The lines that could have been taken for the wake, or would have spoilt its rms."""
+    wake = next((line for line in lines if line["name"] == "wake"), None)
+    least = _NOTABLE * (wake["rms"] if wake else max((line["rms"] for line in lines), default=0))
+    return [line for line in lines if line is not wake and line["rms"] > least]
+
+
+def _line_in_words(line: dict[str, Any]) -> str:
+    return f"The line at {line['frequency']:.4g} Hz, {line['name']}: {line['reason']}."
 
 
 def with_unit(name: str, unit: str) -> str:

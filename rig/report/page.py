@@ -21,13 +21,14 @@ from ..campaign.work import reduce_item
 from ..config.text import slug, write_whole
 from ..errors import InputError
 from ..reduce.evidence import picture_of
+from ..reduce.waterfall import WATERFALL, ridges
 from ..version import version
 from . import page_figures, page_tables
 from .labels import label, remarks, run_name, summary
 from .plot_files import mark_simulated
 
 _PLOTS = {"reynolds": ("delta", "strouhal", "cd", "cl_rms"), "kc": ("cd", "cm", "cl_rms")}
-_OF_ONE_RUN = ("amended", "recorded_specimen", "corrections")
+_OF_ONE_RUN = ("amended", "recorded_specimen", "corrections", "lines")
 _MOST_SHOWN = 6  # runs of a specimen
 _STYLE: Any = {"font.size": 9, "svg.hashsalt": "cylrig", "pdf.fonttype": 42}
 Captioned = tuple[str, str, Figure]  # its file's name, and its caption
@@ -115,6 +116,8 @@ def _evidence(campaign: Campaign, points: Sequence[Result]) -> Iterator[Captione
                 f"{which}: spectra with 95 % bands.",
                 page_figures.spectra(pictures),
             )
+            if drawn := ridges(pictures):
+                yield f"waterfall-{name}", f"{which}: {WATERFALL}", page_figures.waterfall(drawn)
 
 
 def _budgets(kinds: Sequence[Sequence[Result]]) -> Iterator[Captioned]:
@@ -169,10 +172,11 @@ def _methods(result: Result) -> list[str]:
     lines += [f"Cd and Cm are by the method {details['method']}."] if "method" in details else []
     lines += [f"They hold with the wave theory {details['theory']}."] if "theory" in details else []
     if "delta" in result and "reference_strouhal" in details:
-        smooth = details["provenance"]["settings"].get("reference")
-        given = (
-            "from the lab's smooth cylinder" if smooth else f"= {details['reference_strouhal']:g}"
-        )
+        settings, given = details["provenance"]["settings"], f"= {details['reference_strouhal']:g}"
+        if settings.get("reference"):
+            given = "from the lab's smooth cylinder"
+        elif settings.get("published_strouhal"):
+            given = "from Norberg's St(Re)"
         lines.append(f"δ = S·U/(f·D), with S {given}.")
     return lines
 

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from ...analysis import Result
 from ..reduce.evidence import Picture
+from ..reduce.waterfall import LINE_STYLES, Ridge
 from .labels import COLOURS, density_unit, label, run_name, with_unit
 from .plot_files import plain
 from .published import PUBLISHED, Published
@@ -66,6 +67,21 @@ def spectra(pictures: Sequence[Picture]) -> Figure:
             axes.set_yscale("log")
     title = with_unit("Spectral density", density_unit(unit) if unit else "")
     axes.set(xlabel="f·D/U", ylabel=plain(title), xlim=(0, 0.7))
+    _legend(figure, entries)
+    return figure
+
+
+def waterfall(ridges: Sequence[Ridge]) -> Figure:
+    figure, entries = _figure(3.6), {}
+    axes = figure.subplots()
+    for ridge in ridges:
+        axes.plot(ridge.frequency, ridge.height, color=COLOURS[0], linewidth=0.8)
+        for name, frequency, height in ridge.marks:
+            style = LINE_STYLES[name]
+            (entries[name],) = axes.plot(
+                frequency, height, "os^Dv"[style - 1], color=COLOURS[style], ms=4.5
+            )
+    axes.set(xlabel="Frequency [Hz]", ylabel="Speed [m/s]", xlim=(0, None))
     _legend(figure, entries)
     return figure
 

@@ -5,6 +5,7 @@ from itertools import cycle
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -121,6 +122,10 @@ def _draw_spectrum(axes: Axes, view: SpectrumView, result: Result) -> None:
         axes.axvline(frequency.value, color=COLOURS[1], linewidth=1, label=f"shedding, {frequency}")
     if view.natural_frequency:
         axes.axvline(view.natural_frequency, color="0.3", linestyle=":", label="natural frequency")
+    for line in result.details.get("lines", ()):
+        if line["name"] != "wake" and line["frequency"] < view.frequency[-1]:
+            top = line["frequency"], np.interp(line["frequency"], view.frequency, view.high)
+            axes.annotate(line["name"], top, ha="center", va="bottom", fontsize="small")
     unit = plain(density_unit(view.unit))
     axes.set(xlabel="Frequency [Hz]", ylabel=f"Spectral density [{unit}]")
     axes.grid(alpha=0.3)
