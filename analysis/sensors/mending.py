@@ -14,6 +14,8 @@ _FEWEST_SAMPLES = 100
 _PASSES = 3  # large faults hide smaller ones
 _LONGEST_SPIKE = 6  # samples
 _NOTABLE = 0.3  # of the rms; a smaller change is not worth making
+_BESIDE = 0.15  # of a spike
+_SAME = 1e-3  # of a large step from one sample to the next
 _HELD_SHARE, _HELD_STEP = 0.3, 4  # of the values, and in steps of the converter
 _MOST_MENDED, _MOST_UNBRIDGED = 0.1, 0.01  # of the samples
 
@@ -102,12 +104,14 @@ def mended(signal: ArrayLike) -> Mended:
 
 def _unheld(series: Array) -> tuple[Array, float]:
     """A coarse converter repeats values too, but then it moves on by one step and not by many."""
-    fresh = np.flatnonzero(np.diff(series, prepend=np.nan) != 0)
+    steps = np.abs(np.diff(series, prepend=np.inf))
+    # Taking a zero's drift off a held value leaves it nearly, but not quite, the same.
+    fresh = np.flatnonzero(steps > _SAME * np.quantile(steps[1 :: steps.size // 4000 | 1], 0.95))
     lengths = np.diff(fresh)
     if fresh.size < 2 * ORDER or np.mean(lengths > 1) < _HELD_SHARE:
         return series, 1.0
     jumps = np.abs(np.diff(series[fresh]))[lengths > 1]
-    if np.median(jumps) < _HELD_STEP * np.diff(np.unique(series)).min():
+    if np.median(jumps) < _HELD_STEP * steps[fresh].min():
         return series, 1.0
     from scipy.interpolate import CubicSpline
 
@@ -154,12 +158,13 @@ def _spikes(
     trial = model.filled(values, suspect)
     change, (still_forward, still_backward) = np.abs(trial - values), model.surprises(trial)
     for first, stop in stretches(suspect):
-        around, most = (
-            slice(max(first - ORDER // 2, 0), stop + ORDER // 2),
-            change[first:stop].max(),
-        )
+        around = slice(max(first - ORDER // 2, 0), stop + ORDER // 2)
+        most = change[first:stop].max()
         settled = not (still_forward[around].any() or still_backward[around].any())
-        suspect[first:stop] = settled and most > _NOTABLE * model.rms
+        brief = stop - first <= 3 * _LONGEST_SPIKE  # or it is the ringing after a blow
+        suspect[first:stop] = settled and brief and most > _NOTABLE * model.rms
+        if stop - first > _LONGEST_SPIKE:  # two spikes, with sound samples between them
+            suspect[first:stop] &= change[first:stop] > _BESIDE * most
     return suspect
 
 

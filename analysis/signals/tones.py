@@ -88,6 +88,7 @@ def _contrast(transform: np.ndarray, centre: float) -> float:
 
 
 def _is_confined(power: Array, centre: float) -> bool:
-    reach = 2.5 + _DRIFT * centre
-    distance = np.abs(np.arange(power.size) - centre) / reach
-    return bool(power[(distance > 1) & (distance < 3)].sum() < _SPILT * power[distance <= 1].sum())
+    """Whether the line keeps within a motor's drift, but for what a neighbour lays under it."""
+    distance = np.abs(np.arange(power.size) - centre) / (2.5 + _DRIFT * centre)
+    line, beside, beyond = np.histogram(distance, [0, 1, 3, 5], weights=power)[0]
+    return bool(beside < _SPILT * line + min(beyond, 10 * _SPILT * line))

@@ -5,16 +5,16 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..checks import AnalysisError, as_series, require_positive
+from ..checks import AnalysisError, Array, as_series, require_positive
 from ..result import Caution, Quantity, Result
 from ..signals.frequency_error import taper
 from ..signals.sinusoid import fit_sinusoid, period_of
 from ..signals.spectrum import hann
-from ..uncertainty.intervals import sum_u95
 from .linear_theory import wavenumber
 from .seiche import parted
 
 _BAND = (0.4, 3.0)  # multiples of the waves' frequency
+_BLOCKS = 10
 _SEPARABLE = 0.1  # 1 − |mean of exp(2ikx)|², which is zero at spacings of half a wavelength
 
 
@@ -62,7 +62,7 @@ def separate_reflection(
     noise = np.sum(np.abs(misfit) ** 2, axis=0) / (count - 2) / (count * separation)
     came, went = (np.abs(waves) ** 2 - noise * (not regular) for waves in (incident, reflected))
     ratio = float(np.sqrt(max(went.sum(), 0) / came.sum()))
-    spread = None if regular else sum_u95((went - ratio**2 * came) / came.sum())
+    spread = None if regular else _sum_u95(went - ratio**2 * came, came) / came.sum()
     found = {
         "reflection": Quantity(ratio, spread and min(spread / (2 * ratio + 1e-12), spread**0.5)),
         "hm0_incident": Quantity(float(np.sqrt(8 * came.sum())), None, "m"),
@@ -70,3 +70,14 @@ def separate_reflection(
     }
     message = "More comes back than goes out. Positions must rise in the direction of the waves."
     return Result(found, (Caution("wrong_sign", message),) if ratio > 1.05 else ())
+
+
+def _sum_u95(errors: Array, energy: Array) -> float:
+    """Of errors at each frequency, from bands of equal weight: most of them lie near the peak."""
+    from scipy.special import stdtrit
+
+    width = max(energy.size // 30, 1)
+    weight = np.cumsum(np.convolve(np.abs(energy), np.ones(width), "same") ** 1.5)
+    edges = np.unique(np.searchsorted(weight, weight[-1] * np.arange(_BLOCKS) / _BLOCKS))
+    sums, freedom = np.add.reduceat(errors, edges), max(edges.size - 1, 1)
+    return float(stdtrit(freedom, 0.975) * np.sqrt(sums @ sums * edges.size / freedom))

@@ -12,10 +12,11 @@ from ..signals.sinusoid import is_flat, strongest_frequency
 from ..signals.tones import find_tones, without_tone
 from ..uncertainty.intervals import mean_of, product, rms_of
 from .band import band_of, noise_of, wave_spectrum
-from .seiche import Parted, near_the_peak, parted
+from .seiche import near_the_peak, parted
 
 _REGULAR = 0.12  # scatter of the heights
 _FEW_WAVES = 100
+_SMOOTH_NOISE = 0.05  # of the slope's variance
 _LEVELLED = 6  # waves, with fewer of which a drift cannot be told
 _LOWEST_HUM, _HIGHEST_HUM = 3.5, 14.0  # times the waves' frequency
 _NOTABLE_HUM = 1e-4  # of the variance
@@ -31,15 +32,15 @@ def wave_statistics(elevation: ArrayLike, rate: float, *, keep_slow: bool = Fals
     series = as_series(elevation, "the elevation")
     if is_flat(series):
         raise AnalysisError("the elevation does not vary")
-    sea = Parted(series) if keep_slow else parted(series, rate)
-    result = _statistics(sea.waves, rate, unsure_ends=sea.period is not None)
-    if sea.period is None:
-        return result
+    sea = parted(series, rate)
+    period = 1 / strongest_frequency(sea.waves, rate, *near_the_peak(sea.waves, rate))
+    if keep_slow or sea.period is None:
+        return _statistics(series, rate, period, unsure_ends=False)
+    result = _statistics(sea.waves, rate, period, unsure_ends=True)
     return result.corrected(f"a slow swing of the level, {sea.rms:.2g} m rms at {sea.period:.3g} s")
 
 
-def _statistics(series: Array, rate: float, unsure_ends: bool) -> Result:
-    period = 1 / strongest_frequency(series, rate, *near_the_peak(series, rate))
+def _statistics(series: Array, rate: float, period: float, unsure_ends: bool) -> Result:
     level, hum = _without_hum(_levelled(series, period * rate), rate, period)
     cut, noise = noise_of(level, rate, period)
     band = band_of(level, rate, period, cut)
@@ -50,6 +51,10 @@ def _statistics(series: Array, rate: float, unsure_ends: bool) -> Result:
         return Result({}, (Caution("no_peak", message),))
     heights = ranges(waves, crossings)
     regular = bool(heights.std() < _REGULAR * heights.mean())
+    # Noise adds crossings only as it adds to the slope. If that is little, small waves are real.
+    if not regular and (noise * cut * period / waves.std()) ** 2 / 3 < _SMOOTH_NOISE:
+        crossings = up_crossings(waves, 0)
+        heights = ranges(waves, crossings)
     if regular and unsure_ends and heights.size > 8:
         crossings, heights = crossings[2:-2], heights[2:-2]
     periods = np.diff(crossings) / rate

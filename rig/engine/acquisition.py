@@ -8,6 +8,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from ...analysis.sensors.mending import mended
 from ...drivers import DeviceError
 from ..config import Rig
 from ..errors import RunError
@@ -136,7 +137,7 @@ class Acquisition:
         for name, channel in run.channels.items():
             if name == "position":  # it has no zero to drift, and a tow ends elsewhere
                 continue
-            samples = run.raw[name][run.between(start, self.time)]
+            samples = mended(run.raw[name][run.between(start, self.time)]).values
             # Waves that are still passing would be taken for drift.
             quiet = self._noise.setdefault(
                 name, max(float(samples.std()), 1e-5 * (channel.limit or 0))

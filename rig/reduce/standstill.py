@@ -16,7 +16,8 @@ from ..runfile.lazy_samples import Array
 from .speeds import speed_series
 
 _STILL, _SLOW = 0.05, 0.3  # of the speed, at which the forces are 0.25 % and 9 % of theirs
-_SHORTEST = 0.5  # s
+_SHORTEST = 0.4  # s
+_TARED = 0.002  # of the drag
 _RINGS = 0.2  # of the signal's rms in the flow
 _FEWEST_CYCLES = 4
 
@@ -33,6 +34,10 @@ class Zero:
     def downstream(self) -> Quantity:
         return replace(self.force, value=self.sign * self.force.value)
 
+    def matters(self, drag: float) -> bool:
+        """Whether to take it off a drag in N. That of a tared file would only add its noise."""
+        return abs(self.force.value) > max(self.force.u95 or 0, _TARED * abs(drag))
+
     def __str__(self) -> str:
         start, end = self.span
         where = f"the standstill from {start:.4g} to {end:.4g} s"
@@ -41,7 +46,7 @@ class Zero:
 
 def standstill_zero(recording: Recording, column: str, speed: float) -> Zero | None:
     """From before the run if it can be, as the fluid is then at rest."""
-    for samples, part in _slow_ends(recording, _STILL * speed):
+    for samples, part in _slow_ends(recording, _STILL * speed, still=True):
         with suppress(InputError):  # a part that was not asked for may be unreadable
             return Zero(mean_of(samples.series(column, "N")[part], "N"), samples.span(part))
     return None
@@ -66,7 +71,9 @@ def ringing_after(recording: Recording, speed: float, in_flow: Array) -> float |
     return None
 
 
-def _slow_ends(recording: Recording, limit: float) -> Iterator[tuple[Samples, slice]]:
+def _slow_ends(
+    recording: Recording, limit: float, still: bool = False
+) -> Iterator[tuple[Samples, slice]]:
     """The start, and then the end, of the file, where the speed is under a `limit` in m/s."""
     for samples, way in zip(recording.samples.untared_ends(), (1, -1), strict=False):
         speeds = None
@@ -76,7 +83,10 @@ def _slow_ends(recording: Recording, limit: float) -> Iterator[tuple[Samples, sl
             continue
         block = max(round(0.1 * samples.rate), 1)
         level = speeds[::way][: speeds.size // block * block].reshape(-1, block).mean(axis=1)
-        # The last fifth is left out, where the start of the flow may be felt.
-        count = round(0.8 * block * int(np.argmax(np.abs(level) > limit)))
+        blocks = int(np.argmax(np.abs(level) > limit))
+        if still and blocks > 2:  # a carriage's inertia is felt as soon as it creeps
+            noise = 6 * np.median(np.abs(np.diff(level[:blocks]))) + limit / 50
+            blocks = int(np.argmax(np.abs(level - np.median(level[: blocks // 2])) > noise))
+        count = round(0.9 * block * blocks)
         if count >= max(_SHORTEST * samples.rate, MIN_SAMPLES):
             yield samples, slice(0, count) if way > 0 else slice(speeds.size - count, speeds.size)

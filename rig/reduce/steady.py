@@ -107,6 +107,7 @@ def _coefficients(
     if column is not None:
         drag = force_of(recording, column, settings)[part]
         zero = standstill_zero(recording, column, speed.value) if settings.zero else None
+        zero = zero if zero and zero.matters(float(drag.mean())) else None
         sign = _downstream(recording, part, drag.mean() - (zero.force.value if zero else 0))
         drag, zero = sign * drag, zero and replace(zero, sign=sign)
     result = steady_coefficients(

@@ -19,7 +19,7 @@ LABELS = {
     "cd": "Cd",
     "cd_per_ms": "Change of Cd for 1 ms of lag",
     "cl_rms_broadband": "CL rms, broadband",
-    "friction": "Friction's loss a cycle, of the first swing",
+    "friction": "Friction's loss a cycle, of the first swing fitted",
     "cd_effective": "Cd on δ·D",
     "cl_rms": "CL rms",
     "cm": "Cm",

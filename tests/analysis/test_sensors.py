@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy.stats import linregress
 
 from cylrig.analysis import AnalysisError
 from cylrig.analysis.sensors.calibration import fit_sensor
@@ -55,3 +56,10 @@ def test_noise_and_a_steady_tone_give_no_damping():
 def test_mass_and_lag_in_air():
     result, _ = fit_in_air(2.5 * 0.9 * np.sin(3 * (TIME - 0.02)), 0.1 * np.sin(3 * TIME), 400)
     assert (result["mass"].value, result["lag"].value) == pytest.approx((2.5, 0.02), rel=1e-3)
+
+
+def test_many_rows_at_each_load_are_no_surer_than_their_means():
+    loads = np.array([0, 1, 2, 3, 4, 3, 2, 1, 0.0])
+    signals = loads + RNG(1).normal(0, 0.01, 9)
+    fit, peer = fit_sensor(np.repeat(signals, 50), np.repeat(loads, 50)), linregress(signals, loads)
+    assert fit.matrix_u95[0, 0] == pytest.approx(2.3646 * peer.stderr, rel=1e-4)

@@ -20,6 +20,7 @@ LINE = {
     "manometer.terminator": "\r\n>",
     "manometer.pattern": r"(?P<value>\S+) (?P<unit>\S+) G",
 }
+QUIET = {"simulation.motion_noise": 0}
 DEVICES = {
     "daq": {"simulated": None, "nidaqmx": {}},
     "manometer": {
@@ -38,10 +39,10 @@ def each(kind):
     def opened(request, tmp_path):
         facility = "tunnel" if kind in ("fan", "manometer") else "carriage"
         if (changes := DEVICES[kind][request.param]) is None:
-            bench = simulated_bench(small_lab(tmp_path, facility), VirtualClock(), 1)
+            bench = simulated_bench(small_lab(tmp_path, facility, QUIET), VirtualClock(), 1)
             yield from _open(bench.devices[kind], bench.world)
             return
-        with wired_lab(tmp_path, facility, changes) as (lab, emulation):
+        with wired_lab(tmp_path, facility, changes | QUIET) as (lab, emulation):
             yield from _open(build_device(lab.rig, kind, emulation.world.clock), emulation.world)
 
     return opened

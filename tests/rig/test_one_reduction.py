@@ -14,9 +14,10 @@ CASES = {
     "oscillation": ("carriage", {"uncertainty.calibration": 0.01}, {"points.0.kc": 2}),
     "waves": ("flume", {}, {"points": [{"height": 0.2, "period": 1.2}]}),
 }
+# A run has tares of its own, which its exported samples have already had.
 COMMANDS = {
     "wind": "shedding --signal lift --drag drag --speed speed --pitot --density-u95 0.4%",
-    "tow": "shedding --signal lift --drag drag --position position",
+    "tow": "shedding --signal lift --drag drag --position position --no-zero",
     "oscillation": "morison --force drag --lift lift --position position --calibration-u95 1%",
     "waves": "morison --force drag --lift lift --elevation elevation --depth 1",
 }

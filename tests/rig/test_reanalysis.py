@@ -230,7 +230,7 @@ def test_the_time_origin_changes_nothing(cli, tmp_path):
 
 def test_a_soft_balance_widens_the_interval_until_it_is_corrected(tmp_path):
     def lab(name, lag):
-        rig = {"simulation.natural_frequency": 6, "axis.lag": lag}
+        rig = {"simulation.natural_frequency": 6, "axis.lag": lag, "simulation.motion_noise": 0}
         return small_lab(tmp_path / name, "carriage", rig, {"specimens.0.natural_frequency": 6})
 
     result = run_here(lab("soft", 0)).result

@@ -35,6 +35,23 @@ def test_a_tow_in_lock_in_gives_no_delta(cli, data):
     assert "delta" not in outcome.json["results"]
 
 
+@pytest.mark.parametrize("plucked", [TOW, TOW[:-2]])
+@pytest.mark.parametrize(("run", "frequency"), [("120", 9.2), ("140", 10.6)])
+def test_a_tow_above_lock_in(cli, data, plucked, run, frequency):
+    outcome = cli("shedding", data / f"towed-cylinder/run{run}_1.BIN", *plucked, "--json")
+    assert outcome["shedding_frequency"] == pytest.approx(frequency, rel=0.04)
+
+
+def test_the_tows_as_a_campaign(cli, data, tmp_path):
+    names = ("040_1.csv", "080_1.csv", "120_1.BIN", "140_1.BIN")
+    rows = [f"{data / f'towed-cylinder/run{name}'},2Y,25mm,speed" for name in names]
+    (tmp_path / "tows.csv").write_text("\n".join(["file,signal,diameter,speed", *rows]))
+    slow, locked, *fast = cli("analyse", tmp_path / "tows.csv", "--no-cache", "--json").json
+    assert [warning["code"] for warning in locked["warnings"]] == ["lock_in"]
+    found = [run["results"]["strouhal"]["value"] for run in (slow, *fast)]
+    assert found == pytest.approx([0.196, 0.19, 0.19], rel=0.03)
+
+
 def test_monopile(cli, data):
     options = "--force F_sb --elevation eta --diameter 8.1966401 --depth 50 --density 1025 --json"
     outcome = cli("morison", data / "monopile/MT100_LoadsMotions.csv", *options.split())
@@ -95,6 +112,7 @@ def test_free_decay_in_water(cli, data):
         "pluck", data / "towed-cylinder/water-2Y.csv", "--signal", 1, "--rate", 200, "--json"
     )
     assert found["natural_frequency"] == pytest.approx(4.94, rel=0.01)
+    assert found["mode_2_frequency"] == pytest.approx(31.3, rel=0.02)
     assert found["damping_ratio_large"] > found["damping_ratio_small"]
 
 
