@@ -136,7 +136,7 @@ def _outweighs(line: Line, locked: Sequence[Line]) -> bool:
     return (
         not line.steady
         or all(other.steady for other in locked)
-        or line.power > 0.01 * locked[0].power
+        or (not line.pure and line.power > 0.01 * locked[0].power)
     )
 
 

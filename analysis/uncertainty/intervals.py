@@ -8,7 +8,7 @@ from ..checks import Array
 from ..result import Quantity
 
 _MAX_BLOCKS = 2048
-_SWELLS_A_TERM, _SKEW = 3.0, 0.5
+_SWELLS_A_TERM, _SKEW = 3.0, 1.1
 
 
 def covariance95(contributions: Array, terms: int = 12) -> Array:

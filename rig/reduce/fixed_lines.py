@@ -22,7 +22,8 @@ def fixed_lines(result: Result, campaign: Sequence[Result]) -> KnownLines:
     fixed = []
     for line in result.details["lines"]:
         known = line["name"] in _EXPLAINED or line["reason"].startswith("near the mode")
-        if not known and (frequency := _fixed_at(line, alike)):
+        plain_wake = line["name"] == "wake" and is_settled(result)
+        if not known and (frequency := _fixed_at(line, alike, plain_wake)):
             fixed.append((line, frequency))
     # Naming one more tone or probable mode changes no number, if the wake was already plain.
     if is_settled(result) and all(line["name"] != "wake" for line, _ in fixed):
@@ -56,37 +57,37 @@ def _same_rig(one: Result, other: Result) -> bool:
     return all(one.details.get(key) == other.details.get(key) for key in keys)
 
 
-def _fixed_at(line: dict[str, Any], runs: Sequence[Result]) -> float | None:
-    """Where most of the runs that could show this line have it, if their speeds differ."""
-    tolerance, frequency = _SAME_TONE if line["steady"] else 2 * _SAME_MODE, line["frequency"]
-    able = [run for run in runs if frequency < run.details["lines_up_to"]]
-    found = [
-        (run["speed"].value, min(near, key=lambda own: abs(own - frequency)))
-        for run in able
-        if (
-            near := [
-                own["frequency"]
-                for own in run.details["lines"]
-                if abs(own["frequency"] / frequency - 1) < tolerance
-                and (own["name"] != "harmonic" or "times" not in own["reason"])
-            ]
-        )
-    ]
+def _fixed_at(line: dict[str, Any], runs: Sequence[Result], plain_wake: bool) -> float | None:
+    """Where most of the runs that could show this line have it, if their speeds differ.
+
+    Two lines may meet by chance, so a `plain_wake` yields only to three speeds, or to all.
+    """
+    able = [run for run in runs if line["frequency"] < run.details["lines_up_to"]]
+    found = [(run["speed"].value, own) for run in able if (own := _same_line(line, run))]
     if not found:
         return None
     centre = median(own for _, own in found)
-    speeds = [
-        speed for speed, own in found if abs(own / centre - 1) < max(_SAME_MODE, tolerance / 2)
-    ]
-    # Repeats at one speed are one witness.
-    witnesses, possible = (
-        {round(20 * math.log(s)) for s in own}
-        for own in (speeds, [run["speed"].value for run in able])
-    )
-    if (
-        not speeds
-        or max(speeds) < _OTHER_SPEED * min(speeds)
-        or len(witnesses) < _MOST_RUNS * len(possible)
-    ):
+    speeds = [speed for speed, own in found if abs(own / centre - 1) < _SAME_MODE]
+    if not speeds or max(speeds) < _OTHER_SPEED * min(speeds):
         return None
-    return centre
+    witnesses, possible = _distinct(speeds), _distinct([run["speed"].value for run in able])
+    needed = max(_MOST_RUNS * possible, min(3, possible) if plain_wake else 0)
+    return centre if witnesses >= needed else None
+
+
+def _same_line(line: dict[str, Any], run: Result) -> float | None:
+    """Its frequency in another run. A machine's tone is no witness of a line that wanders."""
+    tolerance, frequency = _SAME_TONE if line["steady"] else 2 * _SAME_MODE, line["frequency"]
+    near = [
+        own["frequency"]
+        for own in run.details["lines"]
+        if abs(own["frequency"] / frequency - 1) < tolerance
+        and (own["name"] != "harmonic" or "times" not in own["reason"])
+        and (line["steady"] or own["name"] not in ("tone", "mains"))
+    ]
+    return min(near, key=lambda own: abs(own - frequency), default=None)
+
+
+def _distinct(speeds: Sequence[float]) -> int:
+    """Repeats at one speed count once."""
+    return len({round(20 * math.log(speed)) for speed in speeds})

@@ -118,3 +118,9 @@ def test_the_checks_on_re_and_st_hold_for_any_s(rng, strouhal, reynolds, code):
 )
 def test_norbergs_curve_agrees_with_others(reynolds, strouhal):
     assert norberg_strouhal(reynolds) == pytest.approx(strouhal, rel=0.013)
+
+
+def test_a_fan_is_not_taken_for_a_wake_that_has_locked_in(rng):
+    signal = 3 * ringing(rng, SIZE, 19 / RATE, 0.01) + tone(rng, SIZE, 11 / RATE)
+    found = find_shedding(signal, RATE, **FLOW, natural_frequency=19)
+    assert (found.frequency, found.warnings[0].code) == (None, "lock_in")

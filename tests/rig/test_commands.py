@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from labs import launch, run_here, small_lab, wait_for
 
-from cylrig.rig import open_run, reduce_run
+from cylrig.rig import open_run, reduce_campaign, reduce_run
 from cylrig.rig.cli.window import packages_for
 from cylrig.rig.engine import RecordOnce
 
@@ -38,6 +38,8 @@ def test_the_demo_without_a_display(tmp_path):
     for result in results:
         assert result["delta"].value == pytest.approx(result.details["truth"]["delta"], rel=0.01)
         assert result["delta"].digits() in out
+    together = reduce_campaign(tmp_path / "demo").results
+    assert sorted(r["delta"].value for r in together) == sorted(r["delta"].value for r in results)
 
 
 def test_init_record_info_and_analyse(cli, tmp_path):

@@ -102,3 +102,15 @@ def test_a_line_that_does_not_move_with_speed_is_not_the_wake(cli, tmp_path, ste
     )
     assert cli("report", tmp_path).status == 0
     assert list(tmp_path.glob("report-figures/waterfall-*.svg"))
+
+
+def test_a_wake_that_meets_another_speeds_tone_by_chance_is_still_the_wake(cli, tmp_path):
+    rng, rows = np.random.default_rng(3), ["file,speed,signal,rate,diameter"]
+    for speed in (5, 9.4, 14):  # the fan at 9.4 m/s is where the wake is at 5
+        lift = wake(rng, 16_000, 2 * speed / 400, 0.01, "steady")
+        lift += tone(rng, 16_000, 1.05 * speed / 400) + 0.1 * coloured(rng, 16_000, 5)
+        np.savez(tmp_path / f"{speed}.npz", lift=lift)
+        rows.append(f"{speed}.npz,{speed},lift,400,0.1")
+    (tmp_path / "campaign.csv").write_text("\n".join(rows))
+    found = cli("analyse", tmp_path / "campaign.csv", "--json").json
+    assert [run["results"]["delta"]["value"] for run in found] == pytest.approx([1] * 3, rel=0.01)
