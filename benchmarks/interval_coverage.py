@@ -162,5 +162,5 @@ def coverage(case: str, seeds: int) -> dict[str, float]:
 
 if __name__ == "__main__":
     for name in CASES:
-        shares = coverage(name, int(sys.argv[1]) if sys.argv[1:] else 400)
+        shares = coverage(name, int(sys.argv[1]) if sys.argv[1:] else 1000)
         print(f"{name}:", ", ".join(f"{key} {share:.1%}" for key, share in shares.items()))

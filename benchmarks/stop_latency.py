@@ -1,7 +1,7 @@
 """How long the stop command takes to reach a drive, from Stop and from an overloaded sample.
 
-The engine runs in its own process, in real time and with its live view on, against emulators.
-The peer is one bare query on the same kind of port.
+The engine runs in its own process, in real time and with its live view on, against emulators
+behind 16 ms USB adapters. The peer is one bare query on the same kind of port.
 """
 
 import random
@@ -15,7 +15,7 @@ import serial
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from labs import wait_for
-from wired import under_way, wired_lab
+from wired import under_way, usb_adapter, wired_lab
 
 from cylrig.rig.engine import Engine, Job, RunPlan
 from cylrig.rig.engine.emulation import Emulation
@@ -37,6 +37,8 @@ def latency(facility: str, cause: str) -> float:
         wired_lab(Path(folder), facility, real_time=True) as (lab, emulation),
         Engine(Job(lab, RunPlan(), live=True)) as engine,
     ):
+        for port in emulation.ports.values():
+            usb_adapter(port)
         wait_for(lambda: under_way(emulation.world))
         time.sleep(random.uniform(0, 0.1))
         began = time.perf_counter()
@@ -51,9 +53,10 @@ def latency(facility: str, cause: str) -> float:
 def bare_query() -> float:
     with (
         tempfile.TemporaryDirectory() as folder,
-        wired_lab(Path(folder), "carriage", real_time=True) as (lab, _),
+        wired_lab(Path(folder), "carriage", real_time=True) as (lab, emulation),
         serial.serial_for_url(lab.rig.axis.port, timeout=1) as port,
     ):
+        usb_adapter(emulation.ports["axis"])
         began = time.perf_counter()
         for _ in range(200):
             port.write(b"TPA\r")
@@ -70,5 +73,5 @@ if __name__ == "__main__":
             median = statistics.median(times)
             print(
                 f"{STOPS[facility][0]}, from {cause}: median {1e3 * median:.1f} ms "
-                f"({median / peer:.0f} queries), worst {1e3 * max(times):.1f} ms"
+                f"({median / peer:.1f} queries), worst {1e3 * max(times):.1f} ms"
             )

@@ -17,6 +17,7 @@ _START = {0: (0x06, 0x07, 0x0F, 0x2F, 0x6F), 2: (0x476, 0x477, 0x47F)}
 _ON, _RESET = 0x01, 0x80
 _ENABLED, _FAULT, _REMOTE = 1 << 2, 1 << 3, 1 << 9
 _LOST_HOST = 28
+_WATCHDOG, _WATCHDOG_TIMES = 3019, range(5, 51)  # in tenths of a second
 _TO_START = 2.0  # s for the status to follow
 _REQUIRED = {
     1001: (10, "so that it starts and stops over Modbus"),
@@ -29,12 +30,14 @@ class Acs550Fan:
     """The drive's own parameters set its ramps and its full speed. None is ever written."""
 
     def __init__(self, link: Link, station: int, clock: Clock) -> None:
-        self._link, self._station, self._clock = link, station, clock
+        self.link, self._station, self._clock = link, station, clock
         self._words = _START[2]
+        self._echo = False
         self._started: float | None = None
 
     def open(self) -> str:
-        self._link.open()
+        self.link.open()
+        self._listen_for_an_echo()
         problems = [
             f"set parameter {number} to {wanted}, not {found}, {why}"
             for number, (wanted, why) in _REQUIRED.items()
@@ -42,13 +45,18 @@ class Acs550Fan:
         ]
         if (profile := self._parameter(_PROFILE)) not in _START:
             problems.append(f"set parameter {_PROFILE} to 0 or 2, not {profile}")
+        if (tenths := self._parameter(_WATCHDOG)) not in _WATCHDOG_TIMES:
+            problems.append(
+                f"set parameter {_WATCHDOG} to between 0.5 and 5 s, not {tenths / 10:g} s: "
+                "it is how long the fan runs on if this computer fails"
+            )
         if problems:
             raise DeviceError("fan", "; ".join(problems))
         self._words = _START[profile]
-        return f"ABB ACS550, station {self._station}, on {self._link.port}"
+        return f"ABB ACS550, station {self._station}, on {self.link.port}"
 
     def close(self) -> None:
-        self._link.close()
+        self.link.close()
 
     def reset(self) -> None:
         for word in (self._words[0], self._words[0] | _RESET, self._words[0]):
@@ -78,7 +86,7 @@ class Acs550Fan:
 
     def stop(self) -> None:
         self._started = None
-        insisted(self._link, lambda: self._write_once(_CONTROL, self._words[-1] & ~_ON))
+        insisted(self.link, lambda: self._write_once(_CONTROL, self._words[-1] & ~_ON))
 
     def poll(self) -> bool:
         status = self._read(_STATUS)
@@ -95,6 +103,17 @@ class Acs550Fan:
             )
         return True
 
+    def _listen_for_an_echo(self) -> None:
+        """By a read, because the echo of a write looks just like the drive's own reply."""
+        self._echo = False
+        try:
+            self._read(_STATUS)
+        except BadReply as plain:
+            if "no reply" in plain.problem:
+                raise
+            self._echo = True
+            self._read(_STATUS)
+
     def _tripped(self) -> DeviceError:
         code = self._parameter(_LAST_FAULT)
         meaning = "it heard nothing for too long" if code == _LOST_HOST else "see its panel"
@@ -102,10 +121,9 @@ class Acs550Fan:
 
     def _unless_stopped(self, address: int, value: int) -> None:
         def write() -> None:
-            if self._started is not None:  # before the lock too, so that a stop gets the port
-                with self._link.lock:
-                    if self._started is not None:
-                        self._write_once(address, value)
+            with self.link.lock:
+                if self._started is not None:
+                    self._write_once(address, value)
 
         retried(write)
 
@@ -122,11 +140,12 @@ class Acs550Fan:
         self._call(lambda drive: drive.write_register(address, value, functioncode=6))
 
     def _call(self, action: Callable[[Any], Any]) -> Any:
-        where = f"station {self._station} on {self._link.port}"
-        with self._link.held() as port:
+        where = f"station {self._station} on {self.link.port}"
+        with self.link.held() as port:
             try:
                 drive = minimalmodbus.Instrument(port, self._station)
                 drive.clear_buffers_before_each_transaction = False
+                drive.handle_local_echo = self._echo
                 return action(drive)
             except minimalmodbus.SlaveReportedException as error:
                 raise DeviceError("fan", f"the drive refused a command: {error}") from None

@@ -2,6 +2,7 @@
 
 import re
 from collections import deque
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -12,22 +13,27 @@ from .trajectory import KNOT_INTERVAL, Trajectory
 _SAMPLES = round(1024 * KNOT_INTERVAL)  # TM 1000 is 1024 samples a second, not 1000
 _SLOTS = 255
 _AHEAD = 128  # segments, 2 s: the motion that goes on if this computer dies
+_LONGEST_LINE = 79  # characters, of commands joined by semicolons
+_SLOWEST_TRIP = 0.03  # s; with more, three segments to a line cannot keep the buffer full
+_HOMING_REACH = 1.05  # times the travel
+_CREEP = 0.05  # of the homing speed, in seeking the index pulse
 _MOST_COUNTS, _MOST_SPEED = 30e6, 15e6
 _NO_LIMIT = 2**31 - 1
 _SAME_PLACE, _LIMIT_MARGIN = 1e-3, 2e-3  # m
 _UNDER_WAY, _ARRIVED = (0, 30), (1, 10, 31)
 _STOP_CODES = {
-    2: "it hit the forward limit",
-    3: "it hit the reverse limit",
-    4: "something else stopped it",
-    7: "it was aborted",
-    8: "its following error grew too large",
-    32: "its PVT buffer ran dry, because this computer fell behind",
+    2: "it hit the forward limit. Check that limits.travel lies inside the switches",
+    3: "it hit the reverse limit. Check that limits.travel lies inside the switches",
+    4: "something else stopped it. Close any other program that talks to the controller",
+    7: "it was aborted. Check the emergency stop",
+    8: "its following error passed axis.following_error, so its motor is now off. "
+    "Check for a jam, and the amplifier's power",
+    32: "its PVT buffer ran dry, because this computer fell behind. Close other programs",
 }
 
 
 class GalilAxis:
-    """`step` is m for one count, `travel` and `homing_speed` are in m and m/s, `braking` in m/s².
+    """`step` is m for one count, and the other settings are in SI.
 
     No motion is a jog: all of it is queued, so it runs out if the host falls silent.
     """
@@ -41,22 +47,32 @@ class GalilAxis:
         travel: tuple[float, float],
         braking: float,
         homing_speed: float,
+        following_error: float,
     ) -> None:
-        self._link, self._axis, self._step = link, letter, step
+        self.link, self._axis, self._step = link, letter, step
         self._travel, self._braking, self._homing_speed = travel, braking, homing_speed
+        self._following_error = following_error
+        self._homing_range: range | None = None  # in counts, while it seeks home
         self._unsent: deque[str] = deque()
         self._commanded = False  # a motion of ours is under way, and has not been stopped
 
     def open(self) -> str:
-        self._link.open()
+        self.link.open()
         retried(lambda: self._exchange("EO 0"))  # its reply may hold an echo
         if (period := self._number("MG _TM")) != 1000:
             raise DeviceError("axis", f"the controller has TM {period:g}; set TM 1000")
         self.position()
-        return f"Galil DMC, axis {self._axis}, on {self._link.port}"
+        if self.link.round_trip > _SLOWEST_TRIP:
+            raise DeviceError(
+                "axis",
+                f"an exchange on {self.link.port} takes {1e3 * self.link.round_trip:.0f} ms, too "
+                f"long to feed a motion; at most {1e3 * _SLOWEST_TRIP:.0f} ms will do. Set the USB "
+                "adapter's latency timer to 1 ms, and the baud rate to 115200.",
+            )
+        return f"Galil DMC, axis {self._axis}, on {self.link.port}"
 
     def close(self) -> None:
-        self._link.close()
+        self.link.close()
 
     def reset(self) -> None:
         """The controller latches nothing that the next motion does not clear."""
@@ -65,11 +81,15 @@ class GalilAxis:
         return self._number(f"TP{self._axis}") * self._step
 
     def home(self) -> None:
-        a = self._axis
-        self._prepare(-_NO_LIMIT, _NO_LIMIT)
-        speed, acceleration = self._counts(self._homing_speed), self._counts(2 * self._homing_speed)
-        for command in (f"SP{a}={speed}", f"AC{a}={max(acceleration, 1024)}", f"HM{a}", f"BG{a}"):
-            self._unless_stopped(command)
+        """Home is no further than the whole travel, so the controller's limits are set there."""
+        a, here = self._axis, int(self._number(f"TP{self._axis}"))
+        reach = self._counts(_HOMING_REACH * (self._travel[1] - self._travel[0]))
+        bounds = max(here - reach, -_NO_LIMIT), min(here + reach, _NO_LIMIT)
+        self._prepare(*bounds)
+        self._homing_range, speed = range(*bounds), self._counts(self._homing_speed)
+        creep = max(round(_CREEP * speed), 2)
+        self._unless_stopped(f"SP{a}={speed}", f"AC{a}={max(2 * speed, 1024)}", f"HV{a}={creep}")
+        self._unless_stopped(f"HM{a}", f"BG{a}")
 
     def follow(self, trajectory: Trajectory) -> None:
         a = self._axis
@@ -91,43 +111,63 @@ class GalilAxis:
 
     def stop(self) -> None:
         self._commanded = False
-        insisted(self._link, lambda: self._command(f"ST{self._axis}"))
+        insisted(self.link, lambda: self._command(f"ST{self._axis}"))
 
     def poll(self) -> bool:
-        moving = self._moving()
         if not self._commanded:
-            return moving
-        code = int(self._number(f"SC{self._axis}"))
-        # Looked at again, as a stop from another thread may have come before the code was read.
-        if self._commanded and (code not in _UNDER_WAY + _ARRIVED or (self._unsent and not moving)):
-            cause = _STOP_CODES.get(code, "it stopped early")
-            raise DeviceError("axis", f"{cause} (stop code {code})")
-        if self._unsent:
-            self._feed(_AHEAD - _SLOTS + int(self._number(f"MG _PV{self._axis}")))
+            return self._moving()
+        a = self._axis
+        moving, code, free, place = map(
+            int, self._numbers(f"MG _BG{a}", f"SC{a}", f"MG _PV{a}", f"TP{a}")
+        )
+        if not self._commanded:  # a stop from another thread came before the code was read
+            return bool(moving)
+        if code not in _ARRIVED and self._homing_range and place not in self._homing_range:
+            self.stop()
+            raise DeviceError(
+                "axis",
+                "it did not find home within the whole of limits.travel. Check the home switch, "
+                "or set axis.home = false.",
+            )
+        if code not in _UNDER_WAY + _ARRIVED or (self._unsent and not moving):
+            raise DeviceError(
+                "axis", f"{_STOP_CODES.get(code, 'it stopped early')} (stop code {code})"
+            )
+        self._feed(_AHEAD - _SLOTS + free)
         if not moving:
             self._commanded = False
-        return moving
+        return bool(moving)
 
     def _prepare(self, lowest: int, highest: int) -> None:
         a = self._axis
         if self._moving():
             raise DeviceError("axis", "it is already moving")
         self._unsent.clear()
-        self._commanded = True
+        self._commanded, self._homing_range = True, None
         braking = max(self._counts(self._braking), 1024)
-        for command in (f"DC{a}={braking}", f"BL{a}={lowest}", f"FL{a}={highest}", f"SH{a}"):
-            self._unless_stopped(command)
+        # ST brakes at DC, but a limit switch at SD.
+        self._unless_stopped(
+            f"DC{a}={braking}", f"SD{a}={braking}", f"BL{a}={lowest}", f"FL{a}={highest}"
+        )
+        self._unless_stopped(f"ER{a}={self._counts(self._following_error)}", f"OE{a}=1", f"SH{a}")
 
     def _feed(self, room: int) -> None:
+        """As many to a line as fit, for a USB adapter allows only 60 exchanges a second."""
+        line: list[str] = []
         for _ in range(min(room, len(self._unsent))):
-            self._unless_stopped(self._unsent.popleft())
+            segment = self._unsent.popleft()
+            if len(";".join([*line, segment])) > _LONGEST_LINE:
+                self._unless_stopped(*line)
+                line = []
+            line.append(segment)
+        if line:
+            self._unless_stopped(*line)
 
-    def _unless_stopped(self, command: str) -> None:
+    def _unless_stopped(self, *commands: str) -> None:
         """Never repeated after a bad reply: a segment sent twice would move the axis twice."""
-        if self._commanded:  # before the lock too, so that a waiting stop gets the port at once
-            with self._link.lock:
-                if self._commanded:
-                    self._command(command)
+        with self.link.lock:
+            if self._commanded:
+                self._command(*commands)
 
     def _counts(self, metres: float) -> int:
         return round(metres / self._step)
@@ -136,24 +176,32 @@ class GalilAxis:
         return self._number(f"MG _BG{self._axis}") != 0
 
     def _number(self, query: str) -> float:
-        def ask() -> float:
-            reply = self._reply(query)
-            if not re.fullmatch(rb" *-?\d+(\.\d+)? *\r\n:", reply):
-                raise self._link.bad_reply(query.encode(), reply)
-            return float(reply[:-1])
+        return self._numbers(query)[0]
+
+    def _numbers(self, *queries: str) -> list[float]:
+        def ask() -> list[float]:
+            reply = self._reply(queries)
+            if not re.fullmatch(rb"( *-?\d+(\.\d+)? *\r\n:)+", reply):
+                raise self.link.bad_reply(";".join(queries).encode(), reply)
+            return [float(part) for part in reply.split(b":")[:-1]]
 
         return retried(ask)
 
-    def _command(self, command: str) -> None:
-        if (reply := self._reply(command)) != b":":
-            raise self._link.bad_reply(command.encode(), reply)
+    def _command(self, *commands: str) -> None:
+        if (reply := self._reply(commands)) != b":" * len(commands):
+            raise self.link.bad_reply(";".join(commands).encode(), reply)
 
-    def _reply(self, command: str) -> bytes:
-        with self._link.lock:
-            if (reply := self._exchange(command)) == b"?":
+    def _reply(self, commands: Sequence[str]) -> bytes:
+        with self.link.lock:
+            if re.fullmatch(rb"([^?]*:)?\?", reply := self._exchange(*commands)):
+                refused = commands[reply.count(b":")]
                 reason = self._exchange("TC1")[:-1].decode("ascii", "replace").strip()
-                raise DeviceError("axis", f"the controller refused {command!r}: {reason}")
+                raise DeviceError("axis", f"the controller refused {refused!r}: {reason}")
         return reply
 
-    def _exchange(self, command: str) -> bytes:
-        return self._link.exchange(f"{command}\r".encode(), lambda r: r.endswith((b":", b"?")))
+    def _exchange(self, *commands: str) -> bytes:
+        """Each command's reply ends in a colon. A question mark refuses one, and ends the line."""
+        return self.link.exchange(
+            f"{';'.join(commands)}\r".encode(),
+            lambda reply: reply.endswith(b"?") or reply.count(b":") == len(commands),
+        )

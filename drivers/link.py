@@ -1,5 +1,6 @@
 """A serial port that carries one whole exchange at a time."""
 
+import math
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -21,8 +22,30 @@ class BadReply(DeviceError):
     """No reply, or one that makes no sense. Asking again may help."""
 
 
+class _Turns:
+    """A re-entrant lock that goes to the thread that waits, so a stop is never passed over."""
+
+    def __init__(self) -> None:
+        self._next, self._lock, self._own = threading.Lock(), threading.Lock(), threading.local()
+
+    def __enter__(self) -> None:
+        depth = getattr(self._own, "depth", 0)
+        if not depth:
+            with self._next:
+                self._lock.acquire()
+        self._own.depth = depth + 1
+
+    def __exit__(self, *_: object) -> None:
+        self._own.depth -= 1
+        if not self._own.depth:
+            self._lock.release()
+
+
 class Link:
-    """`port` is a name such as COM3, or a pyserial URL. Errors name the `device`."""
+    """`port` is a name such as COM3, or a pyserial URL. Errors name the `device`.
+
+    `round_trip` is the seconds that the quickest exchange so far has taken.
+    """
 
     def __init__(
         self, device: str, port: str, baud: int, parity: str = "none", stop_bits: int = 1
@@ -30,7 +53,7 @@ class Link:
         self.device, self.port = device, port
         self._settings = {"baudrate": baud, "parity": _PARITIES[parity], "stopbits": stop_bits}
         self._serial: Any = None
-        self.lock = threading.RLock()
+        self.lock, self.round_trip = _Turns(), math.inf
 
     def open(self) -> None:
         """Does nothing if the port is open."""
@@ -68,7 +91,9 @@ class Link:
                 raise DeviceError(self.device, f"the port {self.port} is not open")
             try:
                 self._serial.reset_input_buffer()
+                began = time.perf_counter()
                 yield self._serial
+                self.round_trip = min(self.round_trip, time.perf_counter() - began)
             except DeviceError:
                 raise
             except Exception as error:

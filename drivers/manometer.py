@@ -49,10 +49,10 @@ class LineManometer:
     def __init__(
         self, link: Link, protocol: LineProtocol, unit: str, pascals: Callable[[str], float]
     ) -> None:
-        self._link, self._protocol, self._unit, self._pascals = link, protocol, unit, pascals
+        self.link, self._protocol, self._unit, self._pascals = link, protocol, unit, pascals
 
     def open(self) -> str:
-        self._link.open()
+        self.link.open()
         deadline = time.monotonic() + self._protocol.warm_up
         while True:
             try:
@@ -63,10 +63,10 @@ class LineManometer:
                     raise
         query = self._protocol.identify
         name = retried(lambda: self._ask(query)) if query else "line protocol"
-        return f"{name} on {self._link.port}"
+        return f"{name} on {self.link.port}"
 
     def close(self) -> None:
-        self._link.close()
+        self.link.close()
 
     def read(self) -> float:
         return retried(self._read)
@@ -82,12 +82,12 @@ class LineManometer:
         except (ValueError, TypeError):
             value = math.nan
         if match is None or not math.isfinite(value):
-            raise self._link.bad_reply(query.encode(), reply.encode("latin-1"))
+            raise self.link.bad_reply(query.encode(), reply.encode("latin-1"))
         return value * self._scale(match.groupdict().get("unit") or "")
 
     def _ask(self, query: str) -> str:
         end = self._protocol.terminator.encode()
-        reply = self._link.exchange(query.encode(), lambda received: received.endswith(end))
+        reply = self.link.exchange(query.encode(), lambda received: received.endswith(end))
         return reply[: -len(end)].decode("latin-1").strip()
 
     def _scale(self, stated: str) -> float:

@@ -15,10 +15,12 @@ def main(folder: Path | None = None, *, demo: bool = False) -> int:
     QApplication.setStyle("Fusion")
     window = MainWindow()
     window.show()
+    assert isinstance(application, QApplication)
+    application.commitDataRequest.connect(lambda _manager: window.end_session())
     if folder is not None:
         window.open_lab(folder, demo=demo)
     for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, lambda *_: window.close())
+        signal.signal(number, lambda *_: window.stop_and_close())
     # Python handles a signal only when it gets to run, which Qt's loop would never let it.
     pulse = QTimer(interval=100)
     pulse.timeout.connect(lambda: None)

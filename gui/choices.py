@@ -6,6 +6,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QWidget
 
+from ..rig.config.field_units import FieldUnit
 from ..rig.config.options import METHODS, THEORIES
 from ..rig.config.request import Request
 from ..rig.config.units import to_si
@@ -26,6 +27,7 @@ _SOURCES = {
 }
 _TYPED = {"delta": "delta_u95", "assume_cd": "assume_u95", "assume_cm": "assume_u95"}
 _OF_DELTA = ("bare", "tape", "tape_diameter", *_TYPED, *_TYPED.values())
+_WIDTH = FieldUnit("m")
 _SHOWN = {"method", "theory", "calibration", "smooth", "blockage", "resonance"}
 _SHOWN |= {"fit_current", "fit_lag", "strouhal", *_OF_DELTA}
 
@@ -58,7 +60,13 @@ class ChoicesBar(QWidget):
             row(label("Method"), self.method, self.theory, label("δ from"), self.source, self.value)
         )
         self._steady = panel(
-            row(label("Smooth S"), self.smooth, label("Section width"), self.width_across, None)
+            row(
+                label("Smooth S"),
+                self.smooth,
+                label(_WIDTH.title("Section width")),
+                self.width_across,
+                None,
+            )
         )
         shared = row(label("Calibration"), self.calibration, self.resonance, self._fits, None)
         layout = column(shared, self._oscillating, self._steady, self.others)
@@ -137,7 +145,7 @@ class ChoicesBar(QWidget):
         self.smooth.addItems([f"{request.strouhal:.3f}", *dict.fromkeys(filter(None, names))])
         self.smooth.setCurrentIndex(max(self.smooth.findText(request.smooth or ""), 0))
         self._show_source(request)
-        self.width_across.setText(str(choices.options.get("blockage", "")))
+        self.width_across.setText(_WIDTH.shown(choices.options.get("blockage", "")))
         self.resonance.setChecked(request.resonance)
         self.current.setChecked("current" in request.also)
         self.lag.setChecked("lag" in request.also)

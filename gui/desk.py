@@ -23,7 +23,10 @@ from .background import Background
 
 
 class Desk(QObject):
-    """`heard` carries each of the engine's messages; `said` a message and its tone for the user."""
+    """`heard` carries each of the engine's messages; `said` a message and its tone for the user.
+
+    `doubted` carries a question, the words that say yes to it, and what is then done.
+    """
 
     opened = Signal()
     lab_changed = Signal()
@@ -33,6 +36,7 @@ class Desk(QObject):
     running_changed = Signal(bool)
     heard = Signal(object)
     said = Signal(str, str)
+    doubted = Signal(str, str, object)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -160,15 +164,23 @@ class Desk(QObject):
             self.refresh()  # a bad run gives others no S or δ
         return True
 
-    def start(self, task: Task) -> bool:
+    def start(self, task: Task, confirmed: Lab | None = None) -> bool:
+        """An absurd task waits for a yes, which holds only for the lab as it was `confirmed`."""
         if self.engine is not None or self.lab is None or not self.reload():
             return False
         if self.problems:  # the files on disk are not what the window shows
             self.complain("\n".join(["First put this right:", *self.problems.values()]))
             return False
+        job = Job(self.lab, task, self.pace if self.lab.rig.simulated else 1.0, live=True)
         try:
-            pace = self.pace if self.lab.rig.simulated else 1.0
-            self.engine = Engine(Job(self.lab, task, pace, live=True))
+            if confirmed != self.lab and (absurd := job.absurdities()):
+                job.check()
+                question = "\n".join(["Check the units before this runs.", *absurd])
+                self.doubted.emit(
+                    question, "Run it all the same", lambda: self.start(task, job.lab)
+                )
+                return False
+            self.engine = Engine(job)
         except (InputError, RunError) as error:
             self.complain(str(error))
             return False

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from PySide6.QtWidgets import (
+    QCheckBox,
     QComboBox,
     QFormLayout,
     QHeaderView,
@@ -14,19 +15,35 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from ..rig.lab.editing import Key
+from ..rig.config.field_units import FieldUnit
+from ..rig.lab.editing import Draft, Key
 from .desk import Desk
 from .widgets import Notice, button, column, label, row, tint, tone_style
 
 
 class Field(NamedTuple):
-    """A key's last part, its title, and an example. `many` takes a list; `choices` one of them."""
+    """A key's last part, its name, and an example. `many` takes a list; `choices` one of them."""
 
     key: str
-    title: str
+    name: str
+    written_unit: str = ""
     example: str = ""
     many: bool = False
     choices: tuple[str, ...] = ()
+    switch: bool = False
+
+    @property
+    def unit(self) -> FieldUnit:
+        return FieldUnit(self.written_unit)
+
+    @property
+    def title(self) -> str:
+        return self.unit.title(self.name)
+
+    def type_into(self, draft: Draft, key: Key, text: str) -> None:
+        draft.type_in(
+            key, self.unit.typed_list(text) if self.many else self.unit.typed(text), self.many
+        )
 
 
 class _Editor(QWidget):
@@ -55,10 +72,14 @@ class SettingsForm(_Editor):
 
     def __init__(self, desk: Desk, table: Key, fields: Sequence[Field]) -> None:
         super().__init__(desk, table)
-        self.inputs: dict[str, QLineEdit | QComboBox] = {}
-        self._form = QFormLayout()
+        self.inputs: dict[str, QLineEdit | QComboBox | QCheckBox] = {}
+        self._form, self._fields = QFormLayout(), {field.key: field for field in fields}
         for field in fields:
-            if field.choices:
+            if field.switch:
+                tick = self.inputs[field.key] = QCheckBox()
+                tick.setToolTip(field.example)
+                tick.clicked.connect(lambda on, key=field.key: self._switched(key, on))
+            elif field.choices:
                 box = self.inputs[field.key] = QComboBox()
                 box.addItems(list(field.choices))
                 box.textActivated.connect(lambda text, key=field.key: self._typed(key, text))
@@ -79,8 +100,11 @@ class SettingsForm(_Editor):
         if (draft := self._desk.draft) is None:
             return
         for name, widget in self.inputs.items():
-            text, wrong = draft.text((*self._table, name)), self._problem((*self._table, name))
-            if isinstance(widget, QComboBox):
+            key = (*self._table, name)
+            text, wrong = draft.text(key, self._fields[name].unit), self._problem(key)
+            if isinstance(widget, QCheckBox):
+                widget.setChecked(bool(draft.get(key)))
+            elif isinstance(widget, QComboBox):
                 widget.setCurrentIndex(max(widget.findText(text), 0))
             else:
                 widget.setText(text)
@@ -89,9 +113,12 @@ class SettingsForm(_Editor):
         self._show_errors(whole or [(*self._table, name) for name in self.inputs])
 
     def _typed(self, name: str, text: str) -> None:
-        key = (*self._table, name)
-        if self._desk.draft is not None and text != self._desk.draft.text(key):
-            self._desk.edit(lambda draft: draft.type_in(key, text))
+        key, field = (*self._table, name), self._fields[name]
+        if self._desk.draft is not None and text != self._desk.draft.text(key, field.unit):
+            self._desk.edit(lambda draft: field.type_into(draft, key, text))
+
+    def _switched(self, name: str, on: bool) -> None:
+        self._desk.edit(lambda draft: draft.set((*self._table, name), on or None))
 
 
 class SettingsTable(_Editor):
@@ -120,7 +147,7 @@ class SettingsTable(_Editor):
             return
         self.cells.blockSignals(True)
         self.cells.setColumnCount(len(self.fields))
-        self.cells.setHorizontalHeaderLabels([field.title for field in self.fields])
+        self.cells.setHorizontalHeaderLabels([f.title.replace(" [", "\n[") for f in self.fields])
         self.cells.setRowCount(draft.rows(self._table))
         for index in range(self.cells.rowCount()):
             for place, field in enumerate(self.fields):
@@ -128,7 +155,7 @@ class SettingsTable(_Editor):
                 if (item := self.cells.item(index, place)) is None:
                     self.cells.setItem(index, place, item := QTableWidgetItem())
                 wrong = self._problem(key)
-                item.setText(draft.text(key))
+                item.setText(draft.text(key, field.unit))
                 item.setToolTip(f"<p>{html.escape(wrong or field.example or item.text())}</p>")
                 tint(item, "error" if wrong else "")
         self.cells.blockSignals(False)
@@ -142,4 +169,4 @@ class SettingsTable(_Editor):
     def _typed(self, item: QTableWidgetItem) -> None:
         field, text = self.fields[item.column()], item.text()
         key = (*self._table, item.row(), field.key)
-        self._desk.edit(lambda draft: draft.type_in(key, text, field.many))
+        self._desk.edit(lambda draft: field.type_into(draft, key, text))

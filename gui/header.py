@@ -1,30 +1,23 @@
 """What is always in view: the lab, whether it is simulated, Stop, and any question or fault."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QComboBox, QLineEdit, QSizePolicy, QWidget
+from PySide6.QtWidgets import QComboBox, QSizePolicy, QWidget
 
-from ..rig.config.units import to_si
-from ..rig.engine.messages import Ended, Message, Prompt, RunEnded
 from ..rig.engine.survey import reset
 from ..rig.lab.locks import fault
 from .background import Background
 from .desk import Desk
-from .widgets import Notice, button, column, label, row
+from .questions import ConfirmStrip, PromptStrip
+from .stopping import StopEverywhere, stop_button
+from .widgets import Notice, button, column, label, motion_button, row
 
 PACE = 20.0  # simulated seconds to a real one, in the demonstration
 _PACES = {"Real time": 1.0, "5 × faster": 5.0, f"{PACE:g} × faster": PACE, "Flat out": None}
-_STOP_STYLE = """
-QPushButton { background: #c62828; color: white; font-size: 15pt; font-weight: bold;
-              border-radius: 6px; }
-QPushButton:pressed { background: #7f0000; }
-"""
 
 
 class Header(QWidget):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
-        self._desk, self._unit = desk, None
+        self._desk = desk
         self.name = label("cylrig", scale=1.3, bold=True)
         self.name.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.banner = label(" SIMULATED ", scale=1.3, bold=True)
@@ -33,22 +26,16 @@ class Header(QWidget):
         self.pace.addItems(list(_PACES))
         self.pace.setToolTip("How fast simulated time passes")
         self.pace.currentTextChanged.connect(lambda text: setattr(desk, "pace", _PACES[text]))
-        self.stop = button("STOP (Esc)", desk.stop, "Stop every motor now")
-        self.stop.setStyleSheet(_STOP_STYLE)
-        self.stop.setMinimumSize(200, 42)
-        QShortcut(
-            QKeySequence("Esc"), self, desk.stop, context=Qt.ShortcutContext.ApplicationShortcut
-        )
+        self.stop, self._everywhere = stop_button(desk), StopEverywhere(desk)
         self.notice = Notice(button("Dismiss", lambda: self.notice.say("")))
-        self.reset = button("Reset", self._reset, "Let the rig move again")
+        self.reset = motion_button("Reset", self._reset, "Let the rig move again")
         self.fault = Notice(self.reset)
         self._resetting = Background(self, desk.complain)
-        self.value, self.proceed = QLineEdit(), button("Continue", self._answer)
-        self.value.returnPressed.connect(self._answer)
-        self.prompt = Notice(self.value, self.proceed)
+        self.prompt, self.question = PromptStrip(desk), ConfirmStrip(desk)
+        self.value, self.proceed = self.prompt.value, self.prompt.proceed
         top = row(self.name, self.banner, self.pace, self.stop)
         top.setStretch(0, 1)
-        layout = column(top, self.fault, self.notice, self.prompt)
+        layout = column(top, self.fault, self.notice, self.prompt, self.question)
         layout.setContentsMargins(0, 0, 0, 0)
         self.setLayout(layout)
         self._show_lab()
@@ -57,7 +44,6 @@ class Header(QWidget):
         desk.running_changed.connect(self.pace.setDisabled)
         desk.running_changed.connect(self._show_fault)
         desk.said.connect(self.notice.say)
-        desk.heard.connect(self._hear)
 
     def set_pace(self, pace: float | None) -> None:
         self.pace.setCurrentIndex(list(_PACES.values()).index(pace))
@@ -80,25 +66,3 @@ class Header(QWidget):
         if (lab := self._desk.lab) is not None:
             self.notice.say("")
             self._resetting.run(lambda: reset(lab.folder), self._show_fault)
-
-    def _hear(self, message: Message) -> None:
-        if isinstance(message, Prompt):
-            self._unit = message.unit
-            self.value.clear()
-            self.value.setPlaceholderText(f"in {message.unit}, or with a unit")
-            self.value.setVisible(message.unit is not None)
-            self.prompt.say(message.text)
-            (self.proceed if message.unit is None else self.value).setFocus()
-        elif isinstance(message, RunEnded | Ended):
-            self.prompt.say("")
-
-    def _answer(self) -> None:
-        try:
-            value = None if self._unit is None else to_si(self.value.text(), self._unit)
-        except ValueError as error:
-            self._desk.complain(str(error))
-            return
-        self.notice.say("")
-        self.prompt.say("")
-        if self._desk.engine is not None:
-            self._desk.engine.answer(value)

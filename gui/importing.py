@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from ..rig.config.field_units import FieldUnit
 from ..rig.config.options import METHODS, THEORIES, request_from
 from ..rig.importers.contents import Preview, preview_of
 from ..rig.reduce.evidence import Picture, picture_of
@@ -36,26 +37,28 @@ _ROLES = {
     "fluid velocity": "velocity",
     "elevation": "elevation",
 }
-# The option, its title, and an example or the choices.
+# The option, its name, its unit, and an example or the choices.
 _FIELDS = (
-    ("diameter", "Diameter", "76.2 mm"),
-    ("length", "Live span", "0.6 m"),
-    ("fluid", "Fluid", ("", "water", "air")),
-    ("temperature", "Temperature", "20 degC"),
-    ("density", "Or density", "1025"),
-    ("rate", "Sampling rate", "if the file has no time"),
-    ("from", "From", "the steady part"),
-    ("to", "To", ""),
-    ("speed", "Speed", "if no column has it"),
-    ("natural_frequency", "Natural frequency", "4.9 Hz"),
-    ("mass", "Moving mass", "as 1.4 kg; 0 if none"),
-    ("depth", "Water depth", "1 m"),
-    ("theory", "Wave theory", THEORIES),
-    ("method", "Method", METHODS),
-    ("delta", "δ", "if it is known"),
+    ("diameter", "Diameter", "mm", "as 76.2"),
+    ("length", "Live span", "mm", "as 600"),
+    ("fluid", "Fluid", "", ("", "water", "air")),
+    ("temperature", "Temperature", "°C", "20"),
+    ("density", "Or density", "kg/m³", "as 1025"),
+    ("rate", "Sampling rate", "Hz", "if the file has no time"),
+    ("from", "From", "s", "the steady part"),
+    ("to", "To", "s", ""),
+    ("speed", "Speed", "m/s", "if no column has it"),
+    ("natural_frequency", "Natural freq.", "Hz", "as 4.9"),
+    ("mass", "Moving mass", "kg", "0 if none"),
+    ("lag", "Force's lag", "ms", "0 if none"),
+    ("depth", "Water depth", "m", "as 1"),
+    ("theory", "Wave theory", "", THEORIES),
+    ("method", "Method", "", METHODS),
+    ("delta", "δ", "", "if it is known"),
 )
+_UNITS = {name: FieldUnit(unit) for name, _, unit, _ in _FIELDS}
 _NEEDS = {"speed": "signal", "mass": "position", "depth": "elevation", "theory": "elevation"}
-_NEEDS |= {"method": "force", "delta": "force", "natural_frequency": "signal"}
+_NEEDS |= {"method": "force", "delta": "force", "lag": "force", "natural_frequency": "signal"}
 
 
 class FileDialog(QDialog):
@@ -82,11 +85,11 @@ class FileDialog(QDialog):
             (QFormLayout(), QFormLayout()),
             dict[str, QLineEdit | QComboBox](),
         )
-        for index, (name, title, hint) in enumerate(_FIELDS):
+        for index, (name, title, _, hint) in enumerate(_FIELDS):
             field = QLineEdit(placeholderText=hint) if isinstance(hint, str) else QComboBox()
             if isinstance(field, QComboBox):
                 field.addItems(list(hint))
-            self._forms[index > 7].addRow(title, field)
+            self._forms[index > 7].addRow(_UNITS[name].title(title), field)
             self.fields[name] = field
         self.go = button("Analyse", self.analyse)
         self.go.setDefault(True)
@@ -120,7 +123,7 @@ class FileDialog(QDialog):
         for name, field in self.fields.items():
             text = field.currentText() if isinstance(field, QComboBox) else field.text().strip()
             if text and not field.isHidden():
-                cells[name] = text
+                cells[name] = _UNITS[name].typed(text)
 
         def reduce() -> Picture:
             return picture_of(reduce_path(self._path, request_from(cells), "force" in cells))

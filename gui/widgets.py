@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QCoreApplication, Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -25,6 +25,7 @@ TONES = {
     "warning": ("#ffe9b0", "#4a3500"),
     "error": ("#fbd5c4", "#571c00"),
 }
+LIVE = "rig_is_live"  # a property of the application, while the engine runs
 FIGURES = "PNG (*.png);;SVG (*.svg);;PDF (*.pdf)"
 TABLES = "CSV (*.csv);;Excel (*.xlsx);;MATLAB (*.mat)"
 
@@ -54,6 +55,13 @@ def button(text: str, action: Callable[[], object], tip: str = "") -> QPushButto
     made = QPushButton(text)
     made.setToolTip(tip)
     made.clicked.connect(lambda: action())
+    return made
+
+
+def motion_button(text: str, action: Callable[[], object], tip: str = "") -> QPushButton:
+    """For what may start a motor. It never has the keyboard, so no typing can press it."""
+    made = button(text, action, tip)
+    made.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     return made
 
 
@@ -107,6 +115,8 @@ def choose_path(
 ) -> None:
     """Ask for a folder, a `file`, or one to `save` by name filters. Not modal, so Stop works."""
     dialog = QFileDialog(parent, title)
+    # The system's own chooser would keep Esc to itself, and cannot hold a Stop button.
+    dialog.setOption(QFileDialog.Option.DontUseNativeDialog, bool(_application().property(LIVE)))
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     if save:
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
@@ -147,6 +157,12 @@ class Notice(QFrame):
         if style != self.styleSheet():
             self.setStyleSheet(style)
         self.setVisible(bool(text))
+
+
+def _application() -> QCoreApplication:
+    application = QCoreApplication.instance()
+    assert application is not None
+    return application
 
 
 def _suffix(name_filter: str) -> str:

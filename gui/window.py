@@ -104,14 +104,28 @@ class MainWindow(QMainWindow):
             self.open_lab(path) if path.is_dir() else self.open_file(path)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        """The window stays until the motors have stopped and the file is closed."""
         if self.desk.engine is not None:
-            self._closing = True
-            self.desk.engine.stop("stopped because the window was closed")
+            question = "The rig is in use. Closing stops it, and aborts any run under way."
+            self.desk.doubted.emit(question, "Stop and close", self.stop_and_close)
             event.ignore()
         else:
             self.memory.keep_layout(self)
             self.desk.release()
+
+    def stop_and_close(self) -> None:
+        """The window stays until the motors have stopped and the file is closed."""
+        if self.desk.engine is None:
+            self.close()
+        else:
+            self._closing = True
+            self.desk.engine.stop("stopped because the window was closed")
+
+    def end_session(self) -> None:
+        """The user is logging off, and the system goes on as soon as this returns."""
+        if self.desk.engine is not None:
+            self._closing = True
+            self.desk.engine.stop("stopped because the user logged off")
+            self.desk.engine.close()
 
     def _forget_work(self) -> None:
         """What was begun for one lab must not show in the next."""

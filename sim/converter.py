@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .signals import Array
+from .signals import Array, held
 from .world import World
 
 
@@ -14,6 +14,7 @@ class Wire:
     """Connects the world's `signal` to an input.
 
     The input reads signal·`gain`, `delay` samples late, in steps of `step`, clipped at ±`limit`.
+    It is fresh once in every `held` samples.
     """
 
     signal: str
@@ -21,6 +22,7 @@ class Wire:
     step: float
     limit: float = np.inf
     delay: int = 0
+    held: int = 1
 
 
 class Converter:
@@ -30,10 +32,12 @@ class Converter:
         self._world, self._wires = world, wires
         self._in_flight: list[Array | None] = []
         self._blocks: list[Array] = []
+        self._converted, self._last = 0, np.zeros(len(wires))
 
     def start(self) -> None:
         with self._world.present():
             self._in_flight, self._blocks = [None] * len(self._wires), []
+            self._converted = 0
             self._world.listeners.append(self._convert)
 
     def stop(self) -> None:
@@ -66,5 +70,9 @@ class Converter:
                     np.full(wire.delay, value[0]) if earlier is None else earlier, value
                 )
                 value, self._in_flight[index] = line[:count], line[count:]
+            if wire.held > 1:
+                value = held(value, self._converted, wire.held, self._last[index])
+                self._last[index] = value[-1]
             rows.append(np.clip(np.round(value / wire.step) * wire.step, -wire.limit, wire.limit))
         self._blocks.append(np.array(rows))
+        self._converted += count

@@ -35,11 +35,15 @@ class Segment(NamedTuple):
 
 
 class AxisMotor:
-    """A stiff servo that plays queued segments, and halts dead if they run out."""
+    """A stiff servo that plays queued segments, and halts dead if they run out.
+
+    Once the carriage is `stuck_at` a position, it stays there whatever is played.
+    """
 
     def __init__(self, position: float = 0.0) -> None:
         self.position = position
         self.velocity = 0.0
+        self.stuck_at: float | None = None
         self.queue: deque[Segment] = deque()
         self._origin = (position, 0.0)  # where the first queued segment began
         self._elapsed = 0.0  # within that segment
@@ -66,6 +70,12 @@ class AxisMotor:
 
     def advance(self, count: int, rate: float) -> tuple[Array, Array, Array]:
         """Position, velocity and acceleration at each of the next samples."""
+        played = self._played(count, rate)
+        if self.stuck_at is None:
+            return played
+        return np.full(count, self.stuck_at), np.zeros(count), np.zeros(count)
+
+    def _played(self, count: int, rate: float) -> tuple[Array, Array, Array]:
         if not self.queue:
             return np.full(count, self.position), np.zeros(count), np.zeros(count)
         time = self._elapsed + np.arange(1, count + 1) / rate

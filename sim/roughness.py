@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from .signals import Array, Wander, lag
+from .signals import Array, Wander, held, lag
 
 _SPIKE = (1e-4, 6e-4)  # V/V, which is 5 to 30 % of a balance's capacity
 _GAUGE_SPIKE = (0.05, 0.3)  # m
@@ -73,9 +73,7 @@ class Nuisances:
         for name in ("drag", "lift", *gauges):
             self._glitch(signals[name], _GAUGE_SPIKE if name in gauges else _SPIKE)
         for name in rough.held.keys() & signals.keys():
-            # The sample before this block stands at 0.
-            fresh = np.maximum.accumulate((index % rough.held[name] == 0) * (index - index[0] + 1))
-            signals[name] = np.append(self._last.get(name, 0.0), signals[name])[fresh]
+            signals[name] = held(signals[name], index[0], rough.held[name], self._last.get(name, 0))
             self._last[name] = float(signals[name][-1])
 
     def _glitch(self, signal: Array, sizes: tuple[float, float]) -> None:

@@ -49,3 +49,10 @@ class Wander:
 
     def __call__(self, count: int) -> Array:
         return self._filter(self._rng.standard_normal(count))
+
+
+def held(block: Array, first: int, every: int, before: float) -> Array:
+    """Fresh once in `every` samples. It begins at sample `first`, after the value `before`."""
+    places = np.arange(1, block.size + 1)
+    fresh = np.maximum.accumulate(places * ((first + places - 1) % every == 0))
+    return np.append(before, block)[fresh]

@@ -1,5 +1,7 @@
 """Real drivers on emulators that a test owns, so that it can watch and break them."""
 
+import re
+import time
 from contextlib import contextmanager
 from dataclasses import replace
 
@@ -7,9 +9,10 @@ import tomlkit
 from labs import edit, run_here, small_lab
 
 from cylrig.drivers.clock import SystemClock
-from cylrig.rig import open_lab
+from cylrig.rig import open_lab, open_run
 from cylrig.rig.engine import assembly
 from cylrig.rig.engine.emulation import emulate
+from cylrig.rig.engine.guard import Guard
 from cylrig.sim.clock import VirtualClock
 
 ANALOG_FAN = {"fan.driver": "analog", "fan.address": "cDAQ1Mod4/ao0"}
@@ -44,7 +47,10 @@ def _apply(tables, changes):
         table = tables
         for name in names:
             table = table[name]
-        table[last] = value
+        if value is None:
+            table.pop(last, None)
+        else:
+            table[last] = value
 
 
 def run_wired(lab, emulation, monkeypatch, task=None, operator=None):
@@ -73,3 +79,26 @@ def once_under_way(emulation, action):
 def at_rest(world):
     with world.present():
         return world.fan.demand == 0 and not world.axis.moving
+
+
+def usb_adapter(port):
+    """As an FTDI adapter comes, at the Galil's baud rate."""
+    port.latency, port.baud = 0.016, 115200
+    return port
+
+
+def watch_the_checks(monkeypatch):
+    """A list that gets the `time.perf_counter` of each check of the limits."""
+    times, check = [], Guard.check
+    monkeypatch.setattr(Guard, "check", lambda *a: times.append(time.perf_counter()) or check(*a))
+    return times
+
+
+def assert_failed_safely(lab, account, fired, cause):
+    assert account.status == "failed"
+    assert re.search(cause, account.message), account.message
+    run = open_run(lab.runs[0])
+    assert (run.status, run.message) == ("failed", account.message)
+    assert run.samples / run.rate > fired[0] - 0.7  # opening and a block in flight
+    assert "until this fault is reset" in run_here(lab, pace=1.0).message
+    assert len(lab.runs) == 1

@@ -4,34 +4,52 @@ import math
 
 import numpy as np
 
+from ..clock import Clock
 from ..errors import DeviceError
 from ..trajectory import Array, Trajectory, move
 from .connection import Connection
 from .output import RATE, AnalogOutput
+from .stepped import SteppedOutput
+from .terminal import Terminal
+
+# Seconds written ahead. An axis begins to brake only after its own, so that is short.
+_FAN_LEAD, _AXIS_LEAD = 0.8, 0.4
 
 
-class _Analog:
-    output: AnalogOutput
+class AnalogActuator:
+    _terminal: Terminal
+    output: AnalogOutput | SteppedOutput
 
     def open(self) -> str:
-        self.output.open()
-        return f"analog output {self.output.address}"
+        self._terminal.open()
+        return f"analog output {self._terminal.address}"
 
     def close(self) -> None:
-        self.output.close()
+        self._terminal.close()
 
     def reset(self) -> None:
         self.output.zero()
 
 
-class AnalogFan(_Analog):
+class AnalogFan(AnalogActuator):
     """Full speed is `full_scale` volts, and takes `ramp` seconds to reach from rest."""
 
     def __init__(
-        self, connection: Connection, address: str, *, full_scale: float, ramp: float
+        self, connection: Connection, address: str, clock: Clock, *, full_scale: float, ramp: float
     ) -> None:
         self._full_scale, self._ramp, self._running = full_scale, ramp, False
-        self.output = AnalogOutput(connection, "fan", address, lambda now, _: self._slope(now, 0))
+        self._terminal, self._clock = Terminal(connection, "fan", address), clock
+        self.output = AnalogOutput(
+            self._terminal, lambda now, _: self._slope(now, 0), lead=_FAN_LEAD, seamless=False
+        )
+
+    def open(self) -> str:
+        identity = super().open()
+        if not self._terminal.clocked:
+            self.output = SteppedOutput(self._terminal, self._clock)
+        remedy = "Lower fan.full_scale, and scale the drive's input to match."
+        self._terminal.require(0, self._full_scale, remedy)
+        return identity
 
     def start(self, fraction: float) -> None:
         self._running = True
@@ -56,7 +74,7 @@ class AnalogFan(_Analog):
         return np.linspace(start, end, math.ceil(seconds * RATE) + 2)
 
 
-class AnalogAxis(_Analog):
+class AnalogAxis(AnalogActuator):
     """A servo that goes `stroke` m for each volt, with home at 0 V.
 
     A stop brakes at `braking` m/s², then returns home within `gentle` (m/s, m/s²).
@@ -72,7 +90,18 @@ class AnalogAxis(_Analog):
         gentle: tuple[float, float],
     ) -> None:
         self._stroke, self._braking, self._gentle = stroke, braking, gentle
-        self.output = AnalogOutput(connection, "axis", address, self._retreat)
+        self._terminal = Terminal(connection, "axis", address)
+        self.output = AnalogOutput(self._terminal, self._retreat, lead=_AXIS_LEAD, seamless=True)
+
+    def open(self) -> str:
+        identity = super().open()
+        if not self._terminal.clocked:
+            raise DeviceError(
+                "axis",
+                f"{self._terminal.address} has no clock, so it would jerk the axis. "
+                "Use a hardware-timed output.",
+            )
+        return identity
 
     def home(self) -> None:
         self.follow(move(self.position(), 0.0, *self._gentle))
@@ -86,7 +115,9 @@ class AnalogAxis(_Analog):
             raise DeviceError("axis", "it is already moving")
         if abs(trajectory.position[0] - self.position()) > 1e-3:
             raise DeviceError("axis", "the trajectory does not start where the axis is")
-        self.output.play(self._volts(trajectory))
+        volts = self._volts(trajectory)
+        self._terminal.require(volts.min(), volts.max(), "Check axis.stroke, or ask for less.")
+        self.output.play(volts)
 
     def stop(self) -> None:
         self.output.stop()

@@ -13,7 +13,7 @@ import nidaqmx.system
 from ..errors import DeviceError
 
 _UNPLUGGED = "the device is unplugged or unreachable. Check its cable and power, then reset."
-_UNDERFLOW = "the output ran out of samples, because this computer fell behind."
+_UNDERFLOW = "the output ran out of samples, as this computer fell behind. Close other programs."
 _OVERFLOW = (
     "the input overflowed, so the run ends at the last sample before the gap. "
     "Lower daq.rate, or close other programs."
@@ -32,7 +32,11 @@ _NO_DRIVER = (
     "or set daq.server to a computer that has it."
 )
 _TO_ANSWER, _TO_CONFIGURE = 0.5, 20.0  # s beyond any time-out that the call itself has
-_QUICK = re.compile(r"/(Read|Write|Get(Read|Write)|IsTaskDone|StopTask)")
+_QUICK = re.compile(r"/(Read|Write|Get(Read|Write)|StopTask)")
+
+
+class Underflow(DeviceError):
+    """An output ran out of samples. It holds the last one."""
 
 
 class Connection:
@@ -49,7 +53,10 @@ class Connection:
         return nidaqmx.Task(name, grpc_options=self._options(name))
 
     def product(self, device: str) -> str:
-        return nidaqmx.system.Device(device, grpc_options=self._options()).product_type
+        return self.device(device).product_type
+
+    def device(self, name: str) -> Any:
+        return nidaqmx.system.Device(name, grpc_options=self._options())
 
     def devices(self) -> dict[str, str]:
         """The product type of each device, by name."""
@@ -70,7 +77,8 @@ class Connection:
         try:
             yield
         except nidaqmx.errors.Error as error:
-            raise DeviceError(device, self._meaning(error)) from None
+            meaning = self._meaning(error)
+            raise (Underflow if _UNDERFLOW in meaning else DeviceError)(device, meaning) from None
 
     def _meaning(self, error: nidaqmx.errors.Error) -> str:
         if isinstance(error, nidaqmx.errors.DaqError):

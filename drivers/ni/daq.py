@@ -11,9 +11,9 @@ from nidaqmx.stream_readers import AnalogMultiChannelReader, CounterReader
 from ..errors import DeviceError
 from ..protocols import Channel
 from ..trajectory import Array
+from .actuators import AnalogActuator
 from .connection import Connection, discard
-from .inputs import Input, add_analog, add_encoder, check_shunt, delay_of
-from .output import AnalogOutput
+from .inputs import Input, add_analog, add_encoder, check_shunt, delay_of, require_fresh_samples
 
 _BUFFER = 20.0  # s
 _LATE = 1.0  # s by which samples may be late before a read times out
@@ -31,9 +31,9 @@ class NiDaq:
         connection: Connection,
         inputs: Sequence[Input],
         rate: float,
-        outputs: Sequence[AnalogOutput] = (),
+        actuators: Sequence[AnalogActuator] = (),
     ) -> None:
-        self._connection, self._inputs, self._outputs = connection, inputs, outputs
+        self._connection, self._inputs, self._actuators = connection, inputs, actuators
         self.rate, self.channels = rate, tuple[Channel, ...]()
         self._analog: Any = None
         self._counters: dict[int, Any] = {}  # by row
@@ -48,6 +48,11 @@ class NiDaq:
             added = {row: add_analog(self._analog, self._inputs[row]) for row in self._rows}
             if self._analog.in_stream.num_chans != len(added):
                 raise DeviceError("daq", "each address must name one channel, not a range")
+            for row, channel in added.items():
+                wanted = self._inputs[row]
+                require_fresh_samples(
+                    channel, wanted, self._connection.device(wanted.device), self.rate
+                )
             self._time(self._analog)
             self.rate = float(self._analog.timing.samp_clk_rate)
             self._analog.in_stream.input_buf_size = round(_BUFFER * self.rate)
@@ -69,8 +74,8 @@ class NiDaq:
 
     def start(self) -> None:
         with self._connection.explained("daq"):
-            for output in self._outputs:
-                output.arm(self._analog.triggers.start_trigger.term)
+            for actuator in self._actuators:
+                actuator.output.arm(self._analog.triggers.start_trigger.term)
             for task in (*self._counters.values(), self._analog):  # followers first
                 task.start()
         self._running = True
@@ -99,8 +104,8 @@ class NiDaq:
         if self._running:
             self._running = False
             with self._connection.explained("daq"), ExitStack() as each:
-                for output in self._outputs:
-                    each.callback(output.disarm)
+                for actuator in self._actuators:
+                    each.callback(actuator.output.disarm)
                 for task in (*self._counters.values(), self._analog):
                     each.callback(task.stop)
 

@@ -1,5 +1,6 @@
 """The kinds of input channel, and how late each reports."""
 
+import math
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -13,6 +14,13 @@ _BRIDGES = {
     "full": constants.BridgeConfiguration.FULL_BRIDGE,
     "half": constants.BridgeConfiguration.HALF_BRIDGE,
     "quarter": constants.BridgeConfiguration.QUARTER_BRIDGE,
+}
+_TERMINALS = {
+    "default": constants.TerminalConfiguration.DEFAULT,
+    "differential": constants.TerminalConfiguration.DIFF,
+    "pseudo-differential": constants.TerminalConfiguration.PSEUDO_DIFF,
+    "rse": constants.TerminalConfiguration.RSE,
+    "nrse": constants.TerminalConfiguration.NRSE,
 }
 _SHUNT_TOLERANCE = 0.1
 
@@ -36,6 +44,7 @@ class Input:
     null: bool = False
     shunt: float | None = None
     step: float | None = None
+    terminal: str = "default"
 
     @property
     def device(self) -> str:
@@ -45,7 +54,9 @@ class Input:
 def add_analog(task: Any, wanted: Input) -> Any:
     span = {"min_val": -wanted.full_scale, "max_val": wanted.full_scale}
     if wanted.kind == "voltage":
-        return task.ai_channels.add_ai_voltage_chan(wanted.address, wanted.name, **span)
+        return task.ai_channels.add_ai_voltage_chan(
+            wanted.address, wanted.name, _TERMINALS[wanted.terminal], **span
+        )
     return task.ai_channels.add_ai_bridge_chan(
         wanted.address,
         wanted.name,
@@ -55,6 +66,21 @@ def add_analog(task: Any, wanted: Input) -> Any:
         nominal_bridge_resistance=wanted.resistance,
         **span,
     )
+
+
+def require_fresh_samples(channel: Any, wanted: Input, module: Any, rate: float) -> None:
+    """A chassis lets a slow module repeat its last sample, with no error."""
+    if "9219" in module.product_type:  # by default it converts only twice a second
+        channel.ai_adc_timing_mode = constants.ADCTimingMode.HIGH_SPEED
+    fastest = math.inf
+    with suppress(DaqError):
+        fastest = module.ai_max_multi_chan_rate
+    if 0 < fastest < 0.999 * rate:
+        raise DeviceError(
+            "daq",
+            f"{wanted.name} is on {wanted.device} ({module.product_type}), which would repeat its "
+            f"samples at {rate:g} Hz. Set daq.rate to {fastest:g} Hz, or use a faster module.",
+        )
 
 
 def add_encoder(task: Any, wanted: Input) -> None:

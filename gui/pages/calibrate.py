@@ -5,6 +5,7 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QStackedWidget, QWidget
 
 from ...analysis.result import Result
+from ...rig.config.field_units import FieldUnit
 from ...rig.config.request import Request
 from ...rig.config.units import loads_from, values_from
 from ...rig.engine.calibrating import (
@@ -22,9 +23,10 @@ from ..background import Background
 from ..desk import Desk
 from ..plots import FitPlot, ResidualPlot, TracePlots
 from ..results import ResultList
-from ..widgets import Notice, button, column, group, label, panel, row, split
+from ..widgets import Notice, button, column, group, label, motion_button, panel, row, split
 
 _TASKS = (CalibrateBalance, CalibrateGauge, Pluck, RunInAir)
+_LEVEL = FieldUnit("mm")
 
 
 class CalibratePage(QWidget):
@@ -38,17 +40,23 @@ class CalibratePage(QWidget):
         self.check = button(
             "Check for drift", lambda: self._start(lambda: self._balance(True)), tip
         )
-        balance = column(label("Weights to hang, as 5 N or 500 g:"), row(self.balance, self.check))
+        balance = column(
+            label("Weights to hang, as 5, 10 or as 500 g:"), row(self.balance, self.check)
+        )
         balance.insertLayout(1, self._form)
         self.channel, self.levels = QComboBox(), QLineEdit()
         self.gauge = button("Calibrate", lambda: self._start(self._gauge))
         levels = column(
-            label("Levels from still water:"), self.levels, row(self.channel, self.gauge)
+            label(_LEVEL.title("Levels from still water")),
+            self.levels,
+            row(self.channel, self.gauge),
         )
         self._gauges = group("Wave gauge", levels)
         self.specimen = QComboBox()
         self.pluck = button("Pluck test", lambda: desk.start(Pluck(self.specimen.currentText())))
-        self.air = button("Run in air", lambda: desk.start(RunInAir(self.specimen.currentText())))
+        self.air = motion_button(
+            "Run in air", lambda: desk.start(RunInAir(self.specimen.currentText()))
+        )
         self.pluck.setToolTip("Its natural frequency and damping")
         self.air.setToolTip("Its moving mass, and the lag of the force")
         specimen = group("Specimen", column(self.specimen, row(self.pluck, self.air)))
@@ -77,7 +85,7 @@ class CalibratePage(QWidget):
 
     def _forget(self) -> None:
         self.instruction.setText("Choose a calibration on the left.")
-        self.levels.setText("-50 mm, 50 mm, 100 mm")
+        self.levels.setText("-50, 50, 100")
         for line in self.loads.values():
             line.setModified(False)
         self.channel.clear()
@@ -94,11 +102,11 @@ class CalibratePage(QWidget):
                 self._form.removeRow(0)
             self.loads = {name: QLineEdit() for name in units}
             for name, line in self.loads.items():
-                self._form.addRow(label(name), line)
+                self._form.addRow(label(FieldUnit(units[name]).title(name)), line)
         top = lab.rig.limits.force or 20.0
-        for name, line in self.loads.items():
+        for line in self.loads.values():
             if not line.isModified():
-                line.setText(", ".join(f"{s * top:.3g} {units[name]}" for s in (0.25, 0.5, 0.75)))
+                line.setText(", ".join(f"{s * top:.3g}" for s in (0.25, 0.5, 0.75)))
         gauges = [name for name in lab.rig.channels if name.startswith("elevation")]
         for box, names in (
             (self.channel, gauges),
@@ -120,7 +128,9 @@ class CalibratePage(QWidget):
         return CalibrateBalance(loads, check)
 
     def _gauge(self) -> Task:
-        return CalibrateGauge(values_from(self.levels.text(), "m"), self.channel.currentText())
+        return CalibrateGauge(
+            values_from(_LEVEL.typed_list(self.levels.text()), "m"), self.channel.currentText()
+        )
 
     def _start(self, make: Callable[[], Task]) -> None:
         try:

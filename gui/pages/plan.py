@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QWidget
 
 from ...rig.lab.folder import PLAN_FILE
-from ...rig.lab.outlook import Outlook, preview, preview_summary, preview_table
+from ...rig.lab.outlook import Outlook, absurdities, preview, preview_summary, preview_table
 from ..background import Background
 from ..desk import Desk
 from ..editors import Field, SettingsForm, SettingsTable
@@ -11,43 +11,47 @@ from ..results import TextTable
 from ..widgets import column, group, label, panel, row, split
 
 _SPEED = (
-    Field("speed", "Speed", "as 5, 7.5 m/s", True),
-    Field("reynolds", "or Re", "as 3e4", True),
+    Field("speed", "Speed", "m/s", "as 5, 7.5", True),
+    Field("reynolds", "or Re", "", "as 3e4", True),
 )
-_PERIOD = Field("period", "Period", "as 1.5 s, 2 s", True)
+_PERIOD = Field("period", "Period", "s", "as 1.5, 2", True)
 _SET_POINTS = {
     "tunnel": _SPEED,
     "carriage": (
-        Field("amplitude", "Amplitude", "as 50 mm, 0.1", True),
-        Field("kc", "or KC", "as 6, 10, 15", True),
+        Field("amplitude", "Amplitude", "mm", "as 50, 100", True),
+        Field("kc", "or KC", "", "as 6, 10, 15", True),
         _PERIOD,
-        Field("beta", "or β", "as 1000", True),
+        Field("beta", "or β", "", "as 1000", True),
         *_SPEED,
     ),
     "flume": (
-        Field("height", "Height or Hm0", "as 0.1 m, 0.15 m", True),
-        _PERIOD._replace(title="Period or Tp"),
-        Field("spectrum", "Spectrum", "jonswap or pierson-moskowitz; empty for regular waves"),
-        Field("gamma", "γ", "3.3 by default"),
-        Field("seed", "Seeds", "as 1, 2, 3", True),
+        Field("height", "Height or Hm0", "mm", "as 100, 150", True),
+        _PERIOD._replace(name="Period or Tp"),
+        Field("spectrum", "Spectrum", "", "jonswap or pierson-moskowitz; empty for regular waves"),
+        Field("gamma", "γ", "", "3.3 by default"),
+        Field("seed", "Seeds", "", "as 1, 2, 3", True),
     ),
 }
 _COMMON = (
-    Field("specimens", "Specimens", "names between semicolons; empty for all", True),
-    Field("repeats", "Repeats", "as 3"),
-    Field("duration", "Duration", "in place of the usual one"),
+    Field("specimens", "Specimens", "", "names between semicolons; empty for all", True),
+    Field("repeats", "Repeats", "", "as 3"),
+    Field("duration", "Duration", "s", "in place of the usual one"),
 )
 _TIMING = (
-    Field("tare", "Tare", "2 s"),
-    Field("settle", "Settle", "5 s"),
-    Field("duration", "Record", "40.96 s"),
-    Field("rest", "Rest", "3 s"),
-    Field("calm", "Calm below", "as 0.5 mm rms"),
+    Field("tare", "Tare", "s", "2"),
+    Field("settle", "Settle", "s", "5"),
+    Field("duration", "Record", "s", "40.96"),
+    Field("rest", "Rest", "s", "3"),
+    Field("calm", "Calm below", "mm", "rms, as 0.5"),
+)
+_WHOLE = (
+    Field("order", "Order", choices=("listed", "random")),
+    Field("background", "Background", "", "First record each speed with no specimen", switch=True),
 )
 _TARGET = (
     Field("quantity", "Quantity", choices=("", "delta", "cd", "cm")),
-    Field("u95", "Within", "as 0.5 %"),
-    Field("least", "After at least", "10 s"),
+    Field("u95", "Within", "%", "as 0.5"),
+    Field("least", "After at least", "s", "10"),
 )
 
 
@@ -58,9 +62,7 @@ class PlanPage(QWidget):
         hint = "Put a comma and a space between values. Every combination in a row is run."
         self.sweeps = SettingsTable(desk, (PLAN_FILE, "points"), "sweep", hint)
         self.timing = SettingsForm(desk, (PLAN_FILE, "timing"), _TIMING)
-        self.order = SettingsForm(
-            desk, (PLAN_FILE,), [Field("order", "Order", choices=("listed", "random"))]
-        )
+        self.order = SettingsForm(desk, (PLAN_FILE,), _WHOLE)
         self.target = SettingsForm(desk, (PLAN_FILE, "target"), _TARGET)
         self.summary, self.points = label(bold=True, wrap=True), TextTable()
         side = panel(
@@ -95,6 +97,7 @@ class PlanPage(QWidget):
         self.timing.show_only(
             [f.key for f in _TIMING if f.key != "calm" or "elevation" in rig.channels]
         )
+        self.order.show_only(["order", *["background"] * (rig.facility != "flume")])
         self._look_ahead()
 
     def _look_ahead(self) -> None:
@@ -105,5 +108,8 @@ class PlanPage(QWidget):
         tones = ["error" if o.refusals else "warning" if o.warnings else "" for o in outlooks]
         self.points.show_rows(*preview_table(outlooks), tones)
         refused = tones.count("error")
-        advice = f"{refused} are refused." if refused else "Go to Run to start."
+        assert self._desk.lab is not None
+        absurd = absurdities(self._desk.lab, [o.point for o in outlooks if not o.done])
+        advice = f"Check the units. {' '.join(absurd[:3])}" if absurd else "Go to Run to start."
+        advice = f"{refused} are refused." if refused else advice
         self.summary.setText(f"{preview_summary(outlooks)} {advice}")

@@ -12,7 +12,7 @@ from ..desk import Desk
 from ..evidence import Evidence
 from ..plots import CampaignPlot, TracePlots, WakePlot
 from ..results import Readouts, ResultsTable
-from ..widgets import Notice, button, column, label, panel, row, split
+from ..widgets import Notice, button, column, label, motion_button, panel, row, split
 
 _PHASES = {
     "prepare": "getting ready",
@@ -33,14 +33,16 @@ class RunPage(QWidget):
         self._desk, self._title = desk, ""
         self._path: Path | None = None
         self._alarms = {"disk": "", "data": ""}
-        self.start = button("Start", lambda: desk.start(RunPlan()), "Run the points not yet done")
+        self.start = motion_button(
+            "Start", lambda: desk.start(RunPlan()), "Run the points not yet done"
+        )
         self.start.setMinimumSize(100, 30)
         self.pause = button(
             "Pause", lambda: self._wish("pause", "The plan will pause after this run.")
         )
-        self.skip = button("Skip", lambda: self._wish("skip", ""), "End this run, and go on")
-        self.repeat = button(
-            "Repeat", lambda: self._wish("repeat", "This point will be run again.")
+        self.skip = motion_button("Skip", lambda: self._wish("skip", ""), "End this run, and go on")
+        self.repeat = motion_button(
+            "Repeat", lambda: self._wish("repeat", "The latest point will be run again.")
         )
         self.bad = button("Mark bad", lambda: self._mark(bad=True), "Its point stays to be done")
         self.note = QLineEdit(placeholderText="A note on this run, then Enter")

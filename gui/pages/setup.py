@@ -13,32 +13,35 @@ from .manual import ManualControl
 
 _SPECIMEN = (
     Field("name", "Name"),
-    Field("diameter", "Bare diameter", "as 76.2 mm, or 3 in"),
-    Field("length", "Live span", "as 0.6 m"),
-    Field("mass", "Moving mass", "as 1.4 kg; a run in air finds it"),
-    Field("roughness", "Roughness", "its height, as 2 mm"),
-    Field("tape_diameter", "Tape diameter", "the girth over π, as 91 mm"),
-    Field("natural_frequency", "Natural freq.", "as 25 Hz; a pluck test finds it"),
-    Field("delta", "Known δ", "puts Cd and Cm on δ·D"),
+    Field("diameter", "Bare diameter", "mm", "as 76.2, or 3 in"),
+    Field("length", "Live span", "mm", "as 600, or 0.6 m"),
+    Field("mass", "Moving mass", "kg", "as 1.4, or 0 for none; a run in air finds it"),
+    Field("roughness", "Roughness", "mm", "its height, as 2"),
+    Field("tape_diameter", "Tape diameter", "mm", "the girth over π, as 91"),
+    Field("natural_frequency", "Natural freq.", "Hz", "as 25; a pluck test finds it"),
+    Field("delta", "Known δ", "", "puts Cd and Cm on δ·D"),
 )
-_SURFACE = Field("surface", "Simulated as", "smooth, sticks, sand or marine-growth")
+_SURFACE = Field("surface", "Simulated as", "", "smooth, sticks, sand or marine-growth")
 _FLUID = (
-    Field("temperature", "Temperature", "20 degC"),
-    Field("pressure", "Pressure", "101325 Pa"),
-    Field("humidity", "Humidity", "50 %"),
-    Field("density", "Density", "computed"),
-    Field("viscosity", "Kinematic viscosity", "computed"),
+    Field("temperature", "Temperature", "°C", "20"),
+    Field("pressure", "Pressure", "kPa", "101.325"),
+    Field("humidity", "Humidity", "%", "50"),
+    Field("density", "Density", "kg/m³", "computed"),
+    Field("viscosity", "Viscosity", "mm²/s", "computed"),
 )
+_DEPTH = Field("depth", "Water depth", "m", "1")
 
 
 class SetupPage(QWidget):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self._desk, self._checking = desk, Background(self, desk.complain)
-        hint = "Double-click a cell to edit it. A bare number is in SI."
+        hint = (
+            "Double-click a cell to edit it. A number is in its column's unit, unless you give one."
+        )
         self.specimens = SettingsTable(desk, (PLAN_FILE, "specimens"), "specimen", hint)
         self.fluid = SettingsForm(desk, (RIG_FILE, "fluid"), _FLUID)
-        self.flume = SettingsForm(desk, (RIG_FILE, "flume"), [Field("depth", "Water depth", "1 m")])
+        self.flume = SettingsForm(desk, (RIG_FILE, "flume"), [_DEPTH])
         self.devices, self.problems = TextTable(), Notice()
         self.check = button("Check the devices", self._check, "Reach each one. Nothing moves.")
         self.manual = ManualControl(desk)
@@ -77,4 +80,5 @@ class SetupPage(QWidget):
         tables = self._desk.lab.rig.devices.items()
         rows = [[name, table.driver, found.devices.get(name, otherwise)] for name, table in tables]
         self.devices.show_rows(["Device", "Driver", "State"], rows)
-        self.problems.say("\n".join(found.file_problems + found.device_problems), "error")
+        problems = found.file_problems + found.device_problems
+        self.problems.say("\n".join(problems + found.remarks), "error" if problems else "info")

@@ -55,6 +55,8 @@ def check(options: Options) -> int:
         ):
             say(f"{title}:{'' if listed else ' none'}")
             print_table([["", name, text] for name, text in listed.items()])
+        for remark in found.remarks:
+            say(remark)
         say(f"{len(problems)} to put right:" if problems else "Nothing is wrong.")
     complain("\n".join(problems))
     return 2 if found.file_problems else 1 if problems else 0

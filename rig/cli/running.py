@@ -51,7 +51,7 @@ def plan(options: Options) -> int:
     from dataclasses import asdict
 
     from ..lab.folder import open_lab
-    from ..lab.outlook import preview, preview_summary, preview_table
+    from ..lab.outlook import absurdities, preview, preview_summary, preview_table
 
     lab = open_lab(options.folder)
     outlooks = preview(lab, lab.mode)
@@ -61,6 +61,8 @@ def plan(options: Options) -> int:
         heading, rows = preview_table(outlooks)
         print_table([heading, *rows])
         say(preview_summary(outlooks))
+        for doubt in absurdities(lab, lab.points):
+            say(f"warning: {doubt}")
     return 2 if any(outlook.refusals for outlook in outlooks) else 0
 
 

@@ -17,18 +17,21 @@ from ..lab.marks import mark
 from .output import complain, progress
 
 _KEYS = "Type pause, skip, repeat, bad or note TEXT, then Enter. Ctrl-C stops."
+_COMMANDS = ("pause", "skip", "repeat", "bad", "note")
+_GO, _PIPED_GO = "go", ("", "go", "y", "yes", "ok")
 
 
 def attend(job: Job) -> tuple[list[Result], int]:
     """Do the job. Returns each run's result, and the exit status."""
     results = []
+    _confirm(job)
     with Engine(job) as engine, _signals_stop(engine):
         if job.mode != "hardware":
             progress(f"SIMULATED rig{', through the real drivers' * job.wire}")
         keyboard = _Keyboard(engine, commands=isinstance(job.task, RunPlan))
         while not isinstance(message := engine.next_message(0.1), Ended):
             if isinstance(message, RunBegan):
-                keyboard.run = message.path
+                keyboard.run, keyboard.prompt = message.path, None
                 progress(
                     f"[{message.number}/{message.total}] {message.title} → {message.path.name}"
                 )
@@ -45,12 +48,27 @@ def attend(job: Job) -> tuple[list[Result], int]:
     return results, {"complete": 0, "refused": 2}.get(message.status, 1)
 
 
+def _confirm(job: Job) -> None:
+    """A person is asked whether an absurd job is meant. A script is only warned."""
+    if not (doubts := job.absurdities()):
+        return
+    job.check()
+    for doubt in doubts:
+        progress(f"warning: {doubt}")
+    if sys.stdin and sys.stdin.isatty():
+        progress(f"Check the units. To run it all the same, type {_GO}, then Enter.")
+        if sys.stdin.readline().strip().lower() != _GO:
+            raise InputError("nothing was run")
+
+
 class _Keyboard:
     """Lines are read in a thread, so that a fault is reported while a question waits."""
 
     def __init__(self, engine: Engine, commands: bool) -> None:
         self._engine, self._lines = engine, queue.SimpleQueue[str]()
         self._person = bool(sys.stdin and sys.stdin.isatty())
+        # A person's stray Enter must not start a motor. A script's is meant.
+        self._consents = (_GO,) if self._person else _PIPED_GO
         self._reader = threading.Thread(target=self._read, daemon=True)
         self.prompt: Prompt | None = None
         self.run: Path | None = None
@@ -59,11 +77,10 @@ class _Keyboard:
             self._reader.start()
 
     def ask(self, prompt: Prompt) -> None:
+        self.prompt = None
+        self.attend()  # what was typed before the question is no answer to it
         self.prompt = prompt
-        hint = (
-            "Press Enter." if prompt.unit is None else f"Type it in {prompt.unit}, or with a unit."
-        )
-        progress(f"{prompt.text} {hint}")
+        progress(f"{prompt.text} {self._hint(prompt)}")
         if self._reader.ident is None:
             self._reader.start()
 
@@ -72,14 +89,24 @@ class _Keyboard:
         while not self._lines.empty() and (self.prompt or self._person):
             line = self._lines.get()
             try:
-                self._answer(self.prompt, line) if self.prompt else self._command(line)
+                if self.prompt and line.partition(" ")[0] not in _COMMANDS:
+                    self._answer(self.prompt, line)
+                else:
+                    self._command(line)
             except (ValueError, InputError) as error:
                 complain(str(error))
         if self.prompt and not self._reader.is_alive() and self._lines.empty():
             self._engine.stop(f"it needs an operator at the keyboard: {self.prompt.text}")
             self.prompt = None
 
+    def _hint(self, prompt: Prompt) -> str:
+        if prompt.unit is not None:
+            return f"Type it in {prompt.unit}, or with a unit."
+        return f"Type {_GO}, then Enter." if prompt.moves and self._person else "Press Enter."
+
     def _answer(self, prompt: Prompt, line: str) -> None:
+        if prompt.moves and prompt.unit is None and line.lower() not in self._consents:
+            return progress(f"Nothing moves until you type {_GO}, then Enter.")
         self._engine.answer(None if prompt.unit is None else to_si(line, prompt.unit))
         self.prompt = None
 

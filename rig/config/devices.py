@@ -33,6 +33,7 @@ class ChannelSettings(Section):
     null: bool = False
     shunt: Annotated[float, si("ohm"), POSITIVE] | None = None
     step: Length | None = None
+    terminal: Literal["default", "differential", "pseudo-differential", "rse", "nrse"] = "default"
 
     @property
     def raw_unit(self) -> str:
@@ -135,6 +136,7 @@ class AxisSettings(SerialSettings):
     """`step` is the distance for one count; `stroke`, for an analog axis, that for one volt.
 
     `lag` is how late the force is against the position, beyond the channels' own delays.
+    `following_error` is how far it may stray from where it is told to be.
     """
 
     lag: Annotated[float, si("s"), Field(gt=-1, lt=1)] = 0.0
@@ -144,5 +146,7 @@ class AxisSettings(SerialSettings):
     letter: Literal["A", "B", "C", "D", "E", "F", "G", "H"] = "A"
     braking: Annotated[float, si("m/s^2"), POSITIVE] = 5.0
     home: bool = True
+    homing_speed: Speed = 0.1
+    following_error: Length = 0.005
     address: str = ""
     stroke: Length | None = None

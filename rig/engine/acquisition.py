@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 from typing import TypeVar
 
@@ -10,11 +10,13 @@ import numpy as np
 
 from ...analysis.sensors.mending import mended
 from ...drivers import DeviceError
+from ...drivers.clock import SystemClock
 from ..config import Rig
 from ..errors import RunError
 from ..runfile import Event, Recorder, Setup
 from .bench import Bench
 from .controls import Controls
+from .errands import Errands
 from .guard import Guard
 from .messages import Prompt
 from .recent import Recent
@@ -23,6 +25,7 @@ BLOCK = 0.1  # s
 _PATIENCE = (4 * 3600.0, 900.0)  # s for an operator to answer: at rest, and while the rig runs
 _RESTLESS = 5.0  # times the noise of the first tare
 _COAST = 120.0  # s for the motors to come to rest
+_AT_REST = ("balance", "gauge", "pluck")  # runs in which no motor is ever started
 Outcome = TypeVar("Outcome")
 
 
@@ -38,7 +41,9 @@ class Acquisition:
         self.guard = Guard(rig, setup, self._daq.rate, self._daq.channels)
         self.phase = self.instruction = ""
         self.states: dict[str, str] = {}
-        self.driven = False
+        self._driven: dict[str, bool] = {}
+        self._errands = Errands(threaded=isinstance(bench.clock, SystemClock))
+        self._awaiting_pressure = bench.manometer is not None
         self._block = max(1, round(BLOCK * self._daq.rate))
         self._started: float | None = None
         self._readable = False
@@ -49,10 +54,16 @@ class Acquisition:
         """Seconds of samples read so far."""
         return self.recent.samples / self._daq.rate
 
+    @property
+    def driven(self) -> bool:
+        return any(self._driven.values())
+
     def start(self) -> None:
         self._daq.start()
         self._started, self._readable = self.bench.clock.now(), True
         self.tick()
+        while self._awaiting_pressure or len(self._driven) < len(self.bench.actuators):
+            self.tick()
 
     def begin(self, phase: str) -> None:
         self.phase = phase
@@ -63,12 +74,18 @@ class Acquisition:
         self._recorder.event(event)
         self.recent.event(event)
 
-    def command(self, text: str, action: Callable[[], object]) -> None:
+    def command(self, device: str, text: str, action: Callable[[], object]) -> None:
         """Set a motor going, unless Stop has come."""
         self._controls.check()
         self.note("command", text)
-        action()
+        self._driven[device] = True  # until it says otherwise
+        self._until_done(self._errands.command(device, action))
         self.tick()
+
+    def position(self) -> float:
+        """In m, by the axis itself."""
+        assert self.bench.axis is not None
+        return self._until_done(self._errands.send("axis", self.bench.axis.position))
 
     def hold(self, seconds: float) -> None:
         """Acquire for exactly this long."""
@@ -76,20 +93,22 @@ class Acquisition:
         while self.recent.samples < end:
             self.tick(end - self.recent.samples)
 
-    def until_at_rest(self, seconds: float) -> None:
-        """Acquire until no motor is driven, which must be within `seconds`."""
+    def until_at_rest(self, seconds: float, otherwise: str = "") -> None:
+        """Acquire until no motor is driven. After `seconds`, fail with the cause `otherwise`."""
         deadline = self.time + seconds
         self.tick()
         while self.driven:
             if self.time > deadline:
                 names = " or ".join(self.bench.actuators)
-                raise RunError(f"{names}: it was still moving after {seconds:.0f} s")
+                cause = otherwise or f"it was still moving after {seconds:.0f} s"
+                raise RunError(f"{names}: {cause}")
             self.tick()
 
     def ask(self, text: str, unit: str | None = None) -> float | None:
         """Acquire, and guard, until the operator answers."""
         running = self.driven or self.setup.point.kind == "wind"
-        answer = self._controls.ask(Prompt(text, unit), self.idle, _PATIENCE[running])
+        moves = bool(self.bench.actuators) and self.setup.point.kind not in _AT_REST
+        answer = self._controls.ask(Prompt(text, unit, moves), self.idle, _PATIENCE[running])
         self.tick()  # so that what follows is timed from the answer
         self.note("operator", text if answer is None else f"{text} {answer:g} {unit}")
         return answer
@@ -114,9 +133,7 @@ class Acquisition:
         pool = ThreadPoolExecutor(1)
         future = pool.submit(work)
         pool.shutdown(wait=False)
-        while not future.done():
-            self.tick()
-        return future.result()
+        return self._until_done(future)
 
     def reading(self, name: str, unit: str, value: float, at: float | None = None) -> None:
         """Store a value from an instrument that is not on the DAQ, by default as of now."""
@@ -166,13 +183,24 @@ class Acquisition:
         self.guard.check(self._read(most))
         self._recorder.check()
         self._controls.check()
-        self.driven = any([actuator.poll() for actuator in self.bench.actuators.values()])  # noqa: C419
-        if self.bench.manometer is not None:
-            pressure = self.bench.manometer.read()
-            self.reading("pitot", "Pa", pressure)
-            self.guard.check_wind(pressure)
+        for name, actuator in self.bench.actuators.items():
+            if (driven := self._errands.latest(name, actuator.poll)) is not None:
+                self._driven[name] = driven
+        self._read_the_manometer()
         if self.bench.world is not None:
             self._recorder.keep_up()
+
+    def halt(self) -> list[str]:
+        """Stop every motor, and again while a command may overtake that. Returns problems."""
+        self._errands.cancel()
+        deadline = time.monotonic() + _COAST
+        while True:
+            outstanding = self._errands.commanding
+            problems = self.bench.halt()
+            if not outstanding or time.monotonic() > deadline:
+                return problems
+            if not self._salvage(None):
+                time.sleep(BLOCK)
 
     def wind_down(self) -> list[str]:
         """After a halt, record until the motors rest and the buffer is empty. Returns problems."""
@@ -194,6 +222,21 @@ class Acquisition:
         with suppress(DeviceError):
             self._daq.stop()
         return problems + [f"{name}: IT IS STILL MOVING after {_COAST:g} s" for name in moving]
+
+    def _until_done(self, work: Future[Outcome]) -> Outcome:
+        while not wait([work], BLOCK / 2).done:
+            self.tick()
+        return work.result()
+
+    def _read_the_manometer(self) -> None:
+        manometer, clock = self.bench.manometer, self.bench.clock
+        if manometer is None:
+            return
+        if answer := self._errands.latest("manometer", lambda: (manometer.read(), clock.now())):
+            pressure, at = answer
+            self._awaiting_pressure = False
+            self.reading("pitot", "Pa", pressure, at - (self._started or 0))
+            self.guard.check_wind(pressure)
 
     def _salvage(self, least: int | None) -> bool:
         """Read on, unless a read has failed: what came after that would hide a gap."""

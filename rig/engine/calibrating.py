@@ -158,6 +158,9 @@ class RunInAir:
             return ["calibrate the balance first"]
         return lab.refusals([point]) + blind_spots(lab, mode)
 
+    def points(self, lab: Lab, mode: str) -> list[Point]:
+        return [point] if (point := self._point(lab)) else []
+
     def perform(self, station: Station) -> None:
         lab, point = station.lab, self._point(station.lab)
         assert point is not None

@@ -45,6 +45,9 @@ class Controls:
         """Ask to "skip" this run, or after it to "pause" or "repeat" it."""
         self._wishes.add(wish)
 
+    def wished(self, wish: str) -> bool:
+        return wish in self._wishes
+
     def take(self, wish: str) -> bool:
         """Whether it has been asked for since it was last taken."""
         asked = wish in self._wishes

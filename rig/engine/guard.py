@@ -6,17 +6,20 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...analysis.sensors.faults import at_limit
-from ...drivers import Channel
+from ...drivers import Channel, Trajectory
 from ..config import Rig
 from ..errors import LimitError
 from ..runfile import Setup
 from ..runfile.pitot import speed_from
 from ..runfile.run import Array
+from .following import Following
 
 # A set point may equal a limit, so what is measured gets room for turbulence and following error.
 _SPEED_MARGIN = 1.1
 _TRAVEL_MARGIN = 0.002  # m
 _PRESSURES_AVERAGED = 5
+_MEDIAN_OF = 3  # samples, so that a spike is no following error
+_LONGEST_HELD = 0.25  # s; a live bridge is never free of noise
 
 
 class Guard:
@@ -24,7 +27,9 @@ class Guard:
 
     def __init__(self, rig: Rig, setup: Setup, rate: float, channels: Sequence[Channel]) -> None:
         self._limits, self._setup, self._rate, self._channels = rig.limits, setup, rate, channels
-        self._has_axis = rig.axis is not None
+        self._axis, self._following = rig.axis, None
+        self._samples, self._changed_at = 0, np.zeros(len(channels))
+        self._last = np.full((len(channels), 1), np.nan)
         names = [channel.name for channel in channels]
         self._weights: dict[str, Array] = {}
         self._forces: list[str] = []
@@ -44,6 +49,18 @@ class Guard:
         """Say where the axis is, at rest, so that its travel can be watched."""
         self._origin = position - self._position
 
+    def expect(self, trajectory: Trajectory | None, origin: float = 0.0) -> None:
+        """Say what the axis has just begun, from the `position` that it had; None if not known."""
+        self._following = None
+        if trajectory is not None and self._axis is not None:
+            now = self._samples / self._rate
+            self._following = Following(trajectory, now, origin, self._axis.following_error)
+
+    @property
+    def position(self) -> float:
+        """In m from where the run began, as last measured."""
+        return self._position
+
     def check(self, block: Array) -> None:
         if not np.isfinite(block).all():
             name = self._channels[int(np.argmin(np.isfinite(block).all(axis=1)))].name
@@ -51,9 +68,10 @@ class Guard:
         if not self._zero.size:
             self._zero = block.mean(axis=1, keepdims=True)
         tared = block - self._zero
+        self._note_changes(block)
         if self._limits.force is not None:
             self._check_forces(block, tared, self._limits.force)
-        if self._has_axis and "position" in self._weights:
+        if self._axis is not None and "position" in self._weights:
             self._check_motion(self._weights["position"] @ tared)
         if "pitot" in self._weights:
             self.check_wind(float(np.mean(self._weights["pitot"] @ tared)))
@@ -71,6 +89,14 @@ class Guard:
                 f"{self._limits.speed:g} m/s"
             )
 
+    def _note_changes(self, block: Array) -> None:
+        changes = np.diff(block, axis=1, prepend=self._last) != 0
+        self._samples, self._last = self._samples + block.shape[1], block[:, -1:]
+        unchanged = np.argmax(changes[:, ::-1], axis=1)
+        self._changed_at = np.where(
+            changes.any(axis=1), self._samples - unchanged, self._changed_at
+        )
+
     def _check_forces(self, block: Array, tared: Array, limit: float) -> None:
         for name in self._forces:
             if (peak := np.abs(self._weights[name] @ tared).max()) > limit:
@@ -83,6 +109,18 @@ class Guard:
                         f"balance: the channel {self._channels[index].name} is clipped, so the "
                         "force may be past limits.force"
                     )
+                self._check_alive(index)
+
+    def _check_alive(self, index: int) -> None:
+        channel, held = (
+            self._channels[index],
+            (self._samples - self._changed_at[index]) / self._rate,
+        )
+        if channel.unit == "V/V" and held > _LONGEST_HELD:
+            raise LimitError(
+                f"daq: {channel.name} has not changed for {held:.2g} s, so limits.force cannot be "
+                "watched. Its module may be repeating samples: check its timing mode and daq.rate."
+            )
 
     def _check_motion(self, position: Array) -> None:
         speed = abs(position[-1] - self._position) * self._rate / position.size
@@ -92,6 +130,10 @@ class Guard:
             raise LimitError(
                 f"axis: it moved at {speed:.3g} m/s, past limits.speed, {self._limits.speed:g} m/s"
             )
+        if self._following is not None:
+            last = position[-_MEDIAN_OF:]
+            middle = (self._samples - last.size / 2) / self._rate
+            self._following.check(middle, float(np.median(last)))
         if self._origin is None or self._limits.travel is None:
             return
         lowest, highest = self._limits.travel

@@ -18,6 +18,7 @@ from .job import Job
 from .mailbox import Mailbox
 from .messages import Ended, Halting, Message, Order, RunBegan, RunEnded
 from .process import serve
+from .windows import stopping_first
 
 _TO_HEAR, _TO_END = 3.0, 240.0  # s after Stop, past which the engine is taken to hang
 
@@ -46,6 +47,7 @@ class Engine:
                 self._process.start()
             theirs.close()
             self.pid = self._process.pid
+            held.enter_context(stopping_first(self.stop))  # the rescuer must outlive the engine
             self._watcher = threading.Thread(
                 target=self._watch, args=(held.pop_all(),), daemon=True
             )
@@ -71,7 +73,7 @@ class Engine:
         self._send(("wish", "skip"))
 
     def repeat(self) -> None:
-        """Do this point once more before the next."""
+        """Do this point once more before the next; between runs, the last one."""
         self._send(("wish", "repeat"))
 
     def order(self, order: Order) -> None:

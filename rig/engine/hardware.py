@@ -8,17 +8,16 @@ from ...drivers import Clock, DeviceError
 from ..config import Rig
 from ..config.devices import SIMULATED
 from ..config.units import UnknownUnit, factor
-from ..planning.motions import GENTLE
+from ..planning.motions import GENTLE, homing_speed
 
 _BY_HAND = {"manometer": ("manual", "daq"), "fan": ("manual",)}
-_HOMING_SPEED = 0.1  # m/s at most
 
 
 def build_devices(rig: Rig, clock: Clock) -> dict[str, Any]:
     """Each device, by the name of its table, not yet opened. One without a driver is left out."""
     devices = {name: build_device(rig, name, clock) for name in rig.devices if name != "daq"}
-    outputs = [d.output for name, d in devices.items() if rig.devices[name].driver == "analog"]
-    devices["daq"] = _ni_daq(rig, outputs) if outputs else build_device(rig, "daq", clock)
+    analog = [d for name, d in devices.items() if rig.devices[name].driver == "analog"]
+    devices["daq"] = _ni_daq(rig, analog) if analog else build_device(rig, "daq", clock)
     return {name: device for name, device in devices.items() if device is not None}
 
 
@@ -51,7 +50,7 @@ def _from_another_package(rig: Rig, name: str) -> Any:
         raise DeviceError(name, f"the driver {table.driver!r} did not load: {error!r}") from None
 
 
-def _ni_daq(rig: Rig, outputs: list[Any]) -> Any:
+def _ni_daq(rig: Rig, actuators: list[Any]) -> Any:
     from ...drivers.ni.connection import Connection
     from ...drivers.ni.daq import NiDaq
     from ...drivers.ni.inputs import Input
@@ -64,7 +63,7 @@ def _ni_daq(rig: Rig, outputs: list[Any]) -> Any:
         )
         for name, c in rig.channels.items()
     ]
-    return NiDaq(Connection(rig.daq.server), inputs, rig.daq.rate, outputs)
+    return NiDaq(Connection(rig.daq.server), inputs, rig.daq.rate, actuators)
 
 
 def _manometer(rig: Rig, _clock: Clock) -> Any:
@@ -99,14 +98,14 @@ def _acs550(rig: Rig, clock: Clock) -> Any:
     return Acs550Fan(link, table.station, clock)
 
 
-def _analog_fan(rig: Rig, _clock: Clock) -> Any:
+def _analog_fan(rig: Rig, clock: Clock) -> Any:
     from ...drivers.ni.actuators import AnalogFan
     from ...drivers.ni.connection import Connection
 
     table = rig.fan
     assert table is not None
     connection = Connection(rig.daq.server)
-    return AnalogFan(connection, table.address, full_scale=table.full_scale, ramp=table.ramp)
+    return AnalogFan(connection, table.address, clock, full_scale=table.full_scale, ramp=table.ramp)
 
 
 def _galil(rig: Rig, _clock: Clock) -> Any:
@@ -121,7 +120,8 @@ def _galil(rig: Rig, _clock: Clock) -> Any:
         step=table.step,
         travel=limits.travel,
         braking=table.braking,
-        homing_speed=min(_HOMING_SPEED, GENTLE * limits.speed),
+        homing_speed=homing_speed(rig),
+        following_error=table.following_error,
     )
 
 

@@ -9,6 +9,7 @@ from ...sim.flow.grid import FlowError
 from ..errors import InputError, RunError
 from ..lab.folder import RIG_FILE, Lab
 from ..lab.locks import claim, require_no_fault
+from ..lab.outlook import absurdities
 from ..runfile import recover_all
 from .assembly import assemble
 from .controls import Controls, Stopped
@@ -45,6 +46,11 @@ class Job:
     @property
     def mode(self) -> str:
         return "emulated" if self.wire else self.lab.mode
+
+    def absurdities(self) -> list[str]:
+        """What a person should confirm first. A task that runs points lists them in `points`."""
+        listing = getattr(self.task, "points", None)
+        return absurdities(self.lab, listing(self.lab, self.mode)) if listing else []
 
     def check(self) -> None:
         """Raise unless the job may start."""

@@ -86,7 +86,7 @@ def _obey(acquisition: Acquisition, order: Order) -> None:
         if not running:
             acquisition.until_at_rest(120)
         acquisition.command(
-            f"set the fan to {order.value:.1%}", change if order.value else fan.stop
+            "fan", f"set the fan to {order.value:.1%}", change if order.value else fan.stop
         )
         acquisition.states["fan"] = f"{order.value:.0%}" if order.value else "off"
     elif order.action == "home":
@@ -100,8 +100,7 @@ def _obey(acquisition: Acquisition, order: Order) -> None:
 
 
 def _goal(acquisition: Acquisition, order: Order) -> float:
-    assert acquisition.bench.axis is not None
-    return order.value + (acquisition.bench.axis.position() if order.action == "jog" else 0)
+    return order.value + (acquisition.position() if order.action == "jog" else 0)
 
 
 def _show_states(acquisition: Acquisition) -> None:
@@ -110,4 +109,4 @@ def _show_states(acquisition: Acquisition) -> None:
         acquisition.states.setdefault("fan", "off")
     if bench.axis is not None:
         homed = "homed" if bench.homed else "not homed"
-        acquisition.states["axis"] = f"{1e3 * bench.axis.position():.2f} mm, {homed}"
+        acquisition.states["axis"] = f"{1e3 * acquisition.position():.2f} mm, {homed}"

@@ -29,10 +29,14 @@ class RunEnded:
 
 @dataclass(frozen=True)
 class Prompt:
-    """The engine waits for `Engine.answer`: with a value in `unit`, unless that is None."""
+    """The engine waits for `Engine.answer`: with a value in `unit`, unless that is None.
+
+    If it `moves`, a motor may start once it is answered.
+    """
 
     text: str
     unit: str | None = None
+    moves: bool = True
 
 
 @dataclass(frozen=True)

@@ -26,6 +26,9 @@ class RunPlan:
     def refusals(self, lab: Lab, mode: str) -> list[str]:
         return _refusals(lab, mode, lab.remaining(mode))
 
+    def points(self, lab: Lab, mode: str) -> list[Point]:
+        return lab.remaining(mode)
+
     def perform(self, station: Station) -> None:
         _run_points(station, station.lab.remaining(station.bench.mode), "plan")
 
@@ -39,15 +42,14 @@ class RecordOnce:
     def refusals(self, lab: Lab, mode: str) -> list[str]:
         if not self.seconds > 0:
             return [f"the time to record must be positive, not {self.seconds:g} s"]
-        return _refusals(lab, mode, [self._point(lab)])
+        return _refusals(lab, mode, self.points(lab, mode))
 
     def perform(self, station: Station) -> None:
-        _run_points(station, [self._point(station.lab)], "record")
+        _run_points(station, self.points(station.lab, station.bench.mode), "record")
 
-    def _point(self, lab: Lab) -> Point:
-        return next(p for p in lab.points if not p.empty).model_copy(
-            update={"duration": self.seconds}
-        )
+    def points(self, lab: Lab, mode: str) -> list[Point]:
+        first = next(point for point in lab.points if not point.empty)
+        return [first.model_copy(update={"duration": self.seconds})]
 
 
 def _refusals(lab: Lab, mode: str, points: list[Point]) -> list[str]:
@@ -77,19 +79,27 @@ def _run_points(station: Station, points: list[Point], purpose: str) -> None:
     )
     points = list(points)
     durations = [expected_duration(rig, point, plan.timing) for point in points]
-    for index, point in enumerate(points):  # a repeat lengthens the list
+    index, last, waiting = 0, None, False
+    while index < len(points):
+        point, waiting = points[index], controls.take("pause") or waiting
         try:
-            if controls.take("pause"):
+            if waiting:
                 station.ask(f"Paused, with the motors stopped. Next: {point}.")
+            # The operator may be at the rig, so after Skip or Repeat here the plan asks again.
+            waiting = True
             station.mount(point.specimen, point.empty)
+            waiting, last = False, index
             station.record(point, purpose, steps, Schedule.of(durations, index))
         except Stopped:
-            controls.take("skip")
+            skipped = controls.take("skip")
             controls.check()  # unless it was Stop, go on
-        controls.take("skip")  # one that came too late must not cost the next point
-        if controls.take("repeat"):
-            points.insert(index + 1, point)
-            durations.insert(index + 1, durations[index])
+            index += skipped
+        else:
+            controls.take("skip")  # one that came too late must not cost the next point
+            index += 1
+        if controls.take("repeat") and last is not None:
+            points.insert(index, points[last])
+            durations.insert(index, durations[last])
 
 
 def test_point(acquisition: Acquisition, timing: Timing, target: Target | None = None) -> None:

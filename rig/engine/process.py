@@ -11,6 +11,7 @@ from .controls import Controls
 from .job import Job, execute
 from .mailbox import Mailbox
 from .messages import Ended
+from .windows import kept_awake, stopping_first
 
 _SIGNALS = [
     getattr(signal, n) for n in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, n)
@@ -33,9 +34,11 @@ def serve(pipe: Connection) -> None:
     sender = threading.Thread(target=_send, args=(pipe, outbox), daemon=True)
     sender.start()
     job = jobs.get()
-    outbox.put(
-        Ended("aborted", "stopped before it began") if job is None else execute(job, controls)
-    )
+    with stopping_first(controls.stop), kept_awake():
+        ended = (
+            Ended("aborted", "stopped before it began") if job is None else execute(job, controls)
+        )
+    outbox.put(ended)
     sender.join(_LAST_WORD)
     signal.set_wakeup_fd(-1)
     wake.close()

@@ -12,13 +12,15 @@ from ..config import Point, Specimen
 from ..errors import RunError
 from ..lab.folder import Lab
 from ..lab.locks import latch_fault
+from ..lab.marks import mark
 from ..reduce import reduce_file
+from ..reduce.runs import gives_a_result, reduce_as_recorded
 from ..runfile import Recorder, Setup
 from ..runfile.disk_space import bytes_for, require_space
 from .acquisition import Acquisition
 from .bench import Bench
 from .controls import Controls, Stopped
-from .messages import Prompt, RunBegan, RunEnded
+from .messages import Prompt, RunBegan, RunEnded, Told
 from .monitor import Monitor, Schedule
 
 _PATIENCE = 12 * 3600.0  # s for an operator to answer while nothing moves
@@ -32,8 +34,14 @@ class Station:
         self._mounted: Specimen | None = None
 
     def ask(self, text: str, unit: str | None = None) -> float | None:
-        """Wait for the operator, between runs."""
-        return self.controls.ask(Prompt(text, unit), lambda: time.sleep(0.05), _PATIENCE)
+        """Wait for the operator, between runs. Skip and Repeat both raise `Stopped`."""
+
+        def wait() -> None:
+            if self.controls.wished("repeat"):
+                raise Stopped("the operator asked for a repeat")
+            time.sleep(0.05)
+
+        return self.controls.ask(Prompt(text, unit, bool(self.bench.actuators)), wait, _PATIENCE)
 
     @property
     def rehearsal(self) -> bool:
@@ -49,6 +57,7 @@ class Station:
         """Have the specimen put in the rig, or if `empty` taken out, by operator or simulator."""
         if specimen == self._mounted:
             return
+        self._mounted = None  # once the operator has been asked, it may be anything
         if self.bench.world is not None:
             from .simulation import cylinder_of
 
@@ -79,7 +88,7 @@ class Station:
         acquisition = Acquisition(self.lab.rig, self.bench, setup, recorder, self.controls)
         with Monitor(acquisition, schedule, path, self.controls.tell if self._live else None):
             status, problems = _attempt(acquisition, steps)
-            troubles = self.bench.halt()
+            troubles = acquisition.halt()
             try:
                 acquisition.begin("halt")
             except RunError as error:
@@ -92,10 +101,22 @@ class Station:
             with suppress(OSError):  # a full disk must not hide the cause
                 latch_fault(self.lab.folder, message)
         result = reduce_file(path)
+        if status == "complete" and purpose == "plan":
+            result = self._judged(path, result)
         self.controls.tell(RunEnded(path, status, message, result))
         if status != "complete":
             raise Stopped(message) if status == "aborted" else RunError(message)
         return result
+
+    def _judged(self, path: Path, result: Result) -> Result:
+        """A run that gives no result is marked bad, so that its point stays to be done."""
+        # The lab's choices may be at fault, and not the run.
+        if gives_a_result(result) or gives_a_result(reduce_as_recorded(path)):
+            return result
+        why = " ".join(warning.message for warning in result.warnings)
+        news = f"{path.name} gave no result, so its point does not count as done. {why}"
+        self.controls.tell(Told(news, "warning"))
+        return mark(path, bad=True, note="Marked bad because it gave no result.").applied_to(result)
 
     def _setup(self, point: Point, purpose: str) -> Setup:
         rig, fluid = self.lab.rig, self.lab.rig.fluid_properties

@@ -8,6 +8,7 @@ from typing import Any
 
 from ...drivers import DeviceError
 from ...drivers.clock import SystemClock
+from ...drivers.link import Link
 from ..config import Rig, parse
 from ..config.text import read_text
 from ..errors import InputError
@@ -21,13 +22,18 @@ from .plan_tasks import blind_spots
 
 @dataclass
 class Survey:
-    """What this computer has, what each device answered, and all that is wrong."""
+    """What this computer has, what each device answered, and all that is wrong.
+
+    `round_trips` are the seconds for one exchange with each serial device. `remarks` are no faults.
+    """
 
     serial_ports: dict[str, str] = field(default_factory=dict)
     ni_devices: dict[str, str] = field(default_factory=dict)
     devices: dict[str, str] = field(default_factory=dict)
     file_problems: list[str] = field(default_factory=list)
     device_problems: list[str] = field(default_factory=list)
+    round_trips: dict[str, float] = field(default_factory=dict)
+    remarks: list[str] = field(default_factory=list)
 
 
 def survey(folder: Path) -> Survey:
@@ -35,7 +41,11 @@ def survey(folder: Path) -> Survey:
     from serial.tools.list_ports import comports
 
     require_lab_folder(folder)
-    found = Survey({port.device: port.description for port in comports()})
+    found = Survey()
+    try:
+        found.serial_ports = {port.device: port.description for port in comports()}
+    except Exception as error:  # each platform fails in its own way
+        found.remarks.append(f"The serial ports cannot be listed on this computer: {error}")
     try:
         lab = open_lab(folder)
         found.file_problems += lab.refusals(list(lab.points))
@@ -90,6 +100,9 @@ def _reach(rig: Rig, folder: Path, found: Survey) -> None:
                 continue
             with closing(device):
                 found.devices[name] = f"{device.open()}: {_STATES[name](device)}"
+            if isinstance(link := getattr(device, "link", None), Link):
+                found.round_trips[name] = link.round_trip
+                found.devices[name] += f"; round trip {1e3 * link.round_trip:.1f} ms"
         except DeviceError as error:
             found.device_problems.append(str(error))
 

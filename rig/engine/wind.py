@@ -44,7 +44,7 @@ class Wind:
             acquisition.ask(f"Set the wind to {self._target:.3g} m/s, or {self._pressure:.3g} Pa.")
             return
         fraction = self._target / self._settings.top_speed
-        acquisition.command(f"start the fan at {fraction:.1%}", partial(fan.start, fraction))
+        acquisition.command("fan", f"start the fan at {fraction:.1%}", partial(fan.start, fraction))
         if self._typed:
             acquisition.ask("Confirm when the wind is steady.")
             return
@@ -55,7 +55,9 @@ class Wind:
             if fraction == 1 and speed < self._target:
                 raise RunError(f"fan: at full speed it gives {speed:.3g} m/s, not {self._target:g}")
             fraction = min(fraction * min(self._target / speed, _LARGEST_STEP), 1.0)
-            acquisition.command(f"set the fan to {fraction:.1%}", partial(fan.set_speed, fraction))
+            acquisition.command(
+                "fan", f"set the fan to {fraction:.1%}", partial(fan.set_speed, fraction)
+            )
         raise RunError(f"fan: the wind did not come within fan.tolerance of {self._target:g} m/s")
 
     def finish(self, early: bool) -> None:
@@ -67,7 +69,7 @@ class Wind:
         if self._fan is None:
             acquisition.ask("Turn the fan off.")
         else:
-            acquisition.command("stop the fan", self._fan.stop)
+            acquisition.command("fan", "stop the fan", self._fan.stop)
             acquisition.until_at_rest(_DEADLINE * self._settings.response)
         self._wait_until_still()
 

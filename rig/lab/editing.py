@@ -10,12 +10,14 @@ from tomlkit.exceptions import TOMLKitError
 from tomlkit.items import Table
 
 from ..config import Plan, Rig, SettingsError, expand, parse
+from ..config.field_units import FieldUnit
 from ..config.text import read_text, write_whole
 from ..errors import InputError
 from .folder import PLAN_FILE, RIG_FILE
 
 Key = tuple[str | int, ...]  # the file, then the tables, the row from 0 if any, and the key
 _TEXT_KEYS = ("name", "specimens")
+_NO_UNIT = FieldUnit()
 
 
 class Draft:
@@ -48,11 +50,11 @@ class Draft:
                 return None
         return found
 
-    def text(self, key: Key) -> str:
-        """The value as one would type it."""
+    def text(self, key: Key, unit: FieldUnit = _NO_UNIT) -> str:
+        """The value as one would type it in a field of this unit."""
         value = self.get(key)
         values = value if isinstance(value, list) else [] if value is None else [value]
-        return ("; " if key[-1] == "specimens" else ", ").join(map(str, values))
+        return ("; " if key[-1] == "specimens" else ", ").join(map(unit.shown, values))
 
     def set(self, key: Key, value: Any) -> None:
         """None removes the key."""

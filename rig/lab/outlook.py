@@ -1,6 +1,7 @@
 """What a plan will do, worked out before it starts."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,6 +20,9 @@ _ROUGH_DELTA = 1.4  # the most to expect of a specimen whose δ is not known
 _CAPTURE = 0.15  # of the natural frequency
 _CD_STEADY, _CD, _CM = 1.2, 1.9, 2.0  # on the high side
 _WEAK = 0.005  # of the range
+_OVERLOAD = 1.5  # of the range; the forces expected are on the high side
+_DIAMETERS, _SLENDERNESS = (2e-4, 2.0), (0.5, 2000.0)  # m, and span over diameter
+_LONGEST_PLAN = 24 * 3600.0  # s
 
 
 @dataclass(frozen=True)
@@ -61,6 +65,25 @@ def preview(lab: Lab, mode: str) -> list[Outlook]:
                 tuple(_doubts(point, speed, share)),
             )
         )
+    return found
+
+
+def absurdities(lab: Lab, points: Sequence[Point]) -> list[str]:
+    """What points to a slip of units in these points, and so must be confirmed before they run."""
+    found = []
+    for specimen in dict.fromkeys(point.specimen for point in points):
+        diameter, length = specimen.diameter, specimen.length
+        slender = _SLENDERNESS[0] <= length / diameter <= _SLENDERNESS[1]
+        if not (slender and _DIAMETERS[0] <= diameter <= _DIAMETERS[1]):
+            found.append(f"“{specimen.name}” is {diameter:g} m across and {length:g} m long.")
+    distinct = dict.fromkeys(point.model_copy(update={"repeat": 1}) for point in points)
+    if distinct and (capacity := _capacity(lab)):
+        worst = max(distinct, key=lambda point: _peak_force(lab, point))
+        if (share := _peak_force(lab, worst) / capacity) > _OVERLOAD:
+            found.append(f"{worst} would load the balance to {share:.0%} of its range.")
+    seconds = sum(expected_duration(lab.rig, point, lab.plan.timing) for point in points)
+    if seconds > _LONGEST_PLAN:
+        found.append(f"The plan would take {seconds / 3600:.0f} hours.")
     return found
 
 

@@ -101,3 +101,9 @@ def expected_duration(rig: Rig, point: Point, timing: Timing) -> float:
         return fixed + 13 * rig.fan.response
     there_and_back = 2 * (point.speed or 0) * fixed / (GENTLE * rig.limits.speed)
     return fixed + 2 * ramp_time(rig, point) + _SPARE + there_and_back
+
+
+def homing_speed(rig: Rig) -> float:
+    """In m/s."""
+    assert rig.axis is not None
+    return min(rig.axis.homing_speed, GENTLE * rig.limits.speed)

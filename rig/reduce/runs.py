@@ -74,6 +74,21 @@ def reduce_file(path: Path) -> Result:
         return Result({}, (Caution("not_reduced", str(error)),), {"file": str(path)})
 
 
+def reduce_as_recorded(path: Path) -> Result:
+    """With none of the lab's choices. A file that cannot be read gives nothing."""
+    try:
+        return reduce_as_asked(open_run(path), Request()).result
+    except InputError:
+        return Result()
+
+
+def gives_a_result(result: Result) -> bool:
+    """Whether a run of a plan measured something. Lock-in is a finding, and so is a background."""
+    if result.details.get("empty"):
+        return "speed" in result
+    return any(name in result for name in ("strouhal", "cd", "cm")) or "lock_in" in result.codes
+
+
 def reduce_together(runs: Sequence[Run], choices: Choices) -> Result:
     """One Marquardt fit of a specimen's runs. A carriage's and a flume's together give δ."""
     return reduce_runs_jointly(runs, Request(**_with_ends(vars(choices))))

@@ -11,6 +11,9 @@ from .port import line_length
 
 _SAMPLE = 1 / 1024  # s, at TM 1000
 _SLOTS = 255
+_LONGEST_LINE = 80
+_DEFAULTS = {"SP": 25000, "AC": 256000, "DC": 256000, "SD": 256000, "HV": 256, "ER": 16384, "OE": 0}
+_FOR_EVER = 3600.0  # s
 _ERRORS = {
     0: "",
     1: "Unrecognized command",
@@ -20,7 +23,8 @@ _ERRORS = {
     22: "Begin not possible due to Limit Switch",
     32: "Segment buffer full",
 }
-_HOMING, _LIMITS, _STOPPED, _HOMED, _RUNNING, _DONE, _STARVED = 0, (3, 2), 4, 10, 30, 31, 32
+_HOMING, _LIMITS, _STOPPED, _LOST, _HOMED = 0, (3, 2), 4, 8, 10
+_RUNNING, _DONE, _STARVED = 30, 31, 32
 
 
 class _Refusal(Exception):
@@ -31,6 +35,8 @@ class Galil:
     """`step` is m for one count. `switches` are where the limit switches lie, in m.
 
     With `refusing`, it refuses every segment; with `dropping`, it takes them and loses them.
+    Homing never ends without a `home_switch` and an `index`. With a `broken_belt` its encoder does
+    not show that the carriage is stuck.
     """
 
     request_length = staticmethod(line_length)
@@ -38,9 +44,10 @@ class Galil:
     def __init__(self, world: World, step: float, letter: str = "A") -> None:
         self._world, self._motor, self._step, self._letter = world, world.axis, step, letter
         self.switches = (-math.inf, math.inf)
-        self.refusing = self.dropping = False
+        self.refusing = self.dropping = self.broken_belt = False
+        self.home_switch = self.index = True
         self.period = 1000
-        self._settings = {"SP": 25000, "AC": 256000, "DC": 256000, "BL": -(2**31), "FL": 2**31 - 1}
+        self._settings = _DEFAULTS | {"BL": -(2**31), "FL": 2**31 - 1}
         self._echo, self._servo, self._seeking, self._ended = True, False, False, False
         self._zero = self._motor.position  # the counter reads 0 wherever it was at power-up
         self._code, self._error = 1, 0
@@ -49,14 +56,19 @@ class Galil:
         world.listeners.append(self._watch)
 
     def answer(self, request: bytes) -> bytes:
-        echo = request if self._echo else b""
+        """One reply for each command of the line, up to the first that is refused."""
+        reply = request if self._echo else b""
         with self._world.present():
             try:
-                data = self._perform(request.strip().decode("latin-1"))
+                if len(request) > _LONGEST_LINE:
+                    raise _Refusal(1)
+                for command in request.strip().decode("latin-1").split(";"):
+                    data = self._perform(command)
+                    reply += b":" if data is None else f"{data}\r\n:".encode()
             except _Refusal as refusal:
                 self._error = refusal.args[0]
-                return echo + b"?"
-        return echo + (b":" if data is None else f"{data}\r\n:".encode())
+                reply += b"?"
+        return reply
 
     def _perform(self, command: str) -> str | None:
         a = self._letter
@@ -69,8 +81,8 @@ class Galil:
             return f"{value: .4f}" if command.startswith("MG") else f"{value: d}"
         elif found := re.fullmatch(rf"PV{a}=(-?\d+),(-?\d+),(-?\d+)", command):
             self._queue(*map(int, found.groups()))
-        elif found := re.fullmatch(rf"(SP|AC|DC|BL|FL){a}=(-?\d+)", command):
-            if abs(int(found[2])) > 2**31 or (found[1] in "SP AC DC" and int(found[2]) <= 0):
+        elif found := re.fullmatch(rf"(SP|AC|DC|SD|HV|ER|OE|BL|FL){a}=(-?\d+)", command):
+            if abs(int(found[2])) > 2**31 or (found[1] in "SP AC DC SD" and int(found[2]) <= 0):
                 raise _Refusal(6)
             self._settings[found[1]] = int(found[2])
         elif command in (f"ST{a}", "ST"):
@@ -92,7 +104,12 @@ class Galil:
         }
 
     def _counts(self) -> int:
-        return round((self._motor.position - self._zero) / self._step)
+        return round((self._motor.position - self._behind() - self._zero) / self._step)
+
+    def _behind(self) -> float:
+        """The following error in m, as the motor's encoder has it."""
+        stuck = self._motor.stuck_at
+        return 0.0 if stuck is None or self.broken_belt else self._motor.position - stuck
 
     def _from_rest(self, command: str) -> None:
         if self._motor.moving:
@@ -104,8 +121,7 @@ class Galil:
         elif not self._servo:
             raise _Refusal(20)
         elif command == "BG" and self._seeking:
-            speed, acceleration = (self._settings[key] * self._step for key in ("SP", "AC"))
-            self._motor.play(move(self._motor.position, 0.0, speed, acceleration))
+            self._seek_home()
             self._code, self._seeking = _HOMING, False
         elif command == "BT":
             if self._limit_towards(sum(distance for distance, _, _ in self._waiting)):
@@ -114,6 +130,19 @@ class Galil:
             self._code, self._target = _RUNNING, self._motor.position
             for segment in waiting:
                 self._play(*segment)
+
+    def _seek_home(self) -> None:
+        speed, acceleration, creep = (self._settings[k] * self._step for k in ("SP", "AC", "HV"))
+        if not self.home_switch:
+            return self._run_on(self._motor.position, -speed, speed / acceleration)
+        self._motor.play(move(self._motor.position, 0.0, speed, acceleration))
+        if not self.index:
+            self._run_on(0.0, creep, 0.1)
+
+    def _run_on(self, start: float, speed: float, ramp: float) -> None:
+        at_speed = start + speed * ramp / 2
+        self._motor.queue.append(Segment(at_speed, speed, ramp))
+        self._motor.queue.append(Segment(at_speed + speed * _FOR_EVER, speed, _FOR_EVER))
 
     def _queue(self, distance: int, speed: int, samples: int) -> None:
         if samples == -1:
@@ -137,7 +166,8 @@ class Galil:
 
     def _halt(self, code: int) -> None:
         if self._code in (_RUNNING, _HOMING):
-            self._motor.brake(self._settings["DC"] * self._step)
+            braking = self._settings["SD" if code in _LIMITS else "DC"] * self._step
+            self._motor.brake(math.inf if code == _LOST else braking)
             self._code = code
 
     def _limit_towards(self, direction: float) -> int:
@@ -149,7 +179,10 @@ class Galil:
         return 0
 
     def _watch(self, _signals: dict[str, Array]) -> None:
-        if limit := self._limit_towards(self._motor.velocity):
+        if self._settings["OE"] and abs(self._behind()) > self._settings["ER"] * self._step:
+            self._halt(_LOST)
+            self._servo = False
+        elif limit := self._limit_towards(self._motor.velocity):
             self._halt(limit)
         elif self._code == _HOMING and not self._motor.moving:
             self._code, self._zero = _HOMED, self._motor.position

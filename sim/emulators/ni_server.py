@@ -9,14 +9,16 @@ import grpc
 from nidaqmx._stubs import nidaqmx_pb2
 
 from ..converter import Converter
-from .ni_tasks import BRIDGE_RANGE, SAMPLE_CLOCK, START_TRIGGER, Chassis, NiError, Task
+from .ni_tasks import BRIDGE_RANGE, CONVERSION, SAMPLE_CLOCK, START_TRIGGER, Chassis, NiError, Task
 
 Fault = Literal["overflow", "timeout", "unplugged", "stuck", "short"]
 Fields = dict[str, Any] | None
 
 _ERRORS = {"overflow": -200279, "timeout": -200284}
-_FINITE, _EXCITATIONS = 10178, (2.5, 3.3, 5.0, 10.0)
+_EXCITATIONS = (2.5, 3.3, 5.0, 10.0)
 _AI_MAX, _SHUNT_GAIN, _BACKLOG = 0x17DD, 0x193F, 0x1223
+_ADC_MODE, _HIGH_SPEED, _SINGLE_ENDED = 0x29F9, 14712, (10083, 10078)
+_TO_MAKE_AN_OUTPUT = 0.04  # s
 _MESSAGES: Any = nidaqmx_pb2
 
 
@@ -62,6 +64,27 @@ class NiServer:
         self._require_device(request.device_name)
         return {"value": self._products()[request.device_name]}
 
+    def GetDeviceAttributeDouble(self, request: Any) -> Fields:
+        """Only the fastest rate of its inputs is ever asked for."""
+        slow = "9219" in self._products()[request.device_name]
+        return {"value": 1 / CONVERSION[True] if slow else 1e5}
+
+    def GetDeviceAttributeDoubleArray(self, request: Any) -> Fields:
+        self._require_device(request.device_name)
+        return {"value": self.chassis.output_range}
+
+    def GetDeviceAttributeBool(self, request: Any) -> Fields:
+        return {"value": self.chassis.clocked}
+
+    def SetChanAttributeInt32(self, request: Any) -> Fields:
+        task = self._task(request)
+        if (
+            request.attribute_raw != _ADC_MODE
+            or task.channels[request.channel] not in self.chassis.slow
+        ):
+            raise NiError(-200452, "Specified property is not supported by the device.")
+        task.high_speed = request.value_raw == _HIGH_SPEED
+
     def CreateAIBridgeChan(self, request: Any) -> Fields:
         self._add(request, "ai", request.physical_channel, self.chassis.bridges)
         if request.max_val > BRIDGE_RANGE or request.voltage_excit_val not in _EXCITATIONS:
@@ -73,9 +96,15 @@ class NiServer:
         )
         if request.max_val > 10:
             raise NiError(-200077, "Requested value is not a supported value for this property.")
+        if request.terminal_config_raw in _SINGLE_ENDED:
+            self._task(request).single_ended.add(request.physical_channel)
 
     def CreateAOVoltageChan(self, request: Any) -> Fields:
         self._add(request, "ao", request.physical_channel, self.chassis.outputs)
+        lowest, highest = self.chassis.output_range
+        if request.min_val < lowest or request.max_val > highest:
+            raise NiError(-200077, "Requested value is not a supported value for this property.")
+        self.chassis.world.clock.sleep(_TO_MAKE_AN_OUTPUT)
 
     def CreateCILinEncoderChan(self, request: Any) -> Fields:
         self._add(request, "ci", request.counter, self.chassis.inputs)
@@ -87,7 +116,6 @@ class NiServer:
             raise NiError(-200303, "External sample clock source must be specified.")
         task.set_rate(request.rate)
         task.follows, task.buffer = request.source, request.samps_per_chan
-        task.finite = request.sample_mode_raw == _FINITE
 
     def CfgDigEdgeStartTrig(self, request: Any) -> Fields:
         if request.trigger_source != START_TRIGGER:
@@ -154,9 +182,6 @@ class NiServer:
     def StopTask(self, request: Any) -> Fields:
         self._task(request).stop()
 
-    def IsTaskDone(self, request: Any) -> Fields:
-        return {"is_task_done": self._task(request).drained()}
-
     def GetReadAttributeUInt32(self, request: Any) -> Fields:
         task = self._task(request)
         return {
@@ -212,10 +237,11 @@ class NiServer:
 
     def _products(self) -> dict[str, str]:
         chassis = self.chassis
-        kinds = (("9215", chassis.inputs), ("9263", chassis.outputs), ("9237", chassis.bridges))
+        kinds = {"9215": chassis.inputs, "9263": chassis.outputs}
+        kinds |= {"9237": chassis.bridges, "9219": chassis.slow}
         return {
             address.split("/")[0]: f"NI {'9401' if '/ctr' in address else model}, emulated"
-            for model, addresses in kinds
+            for model, addresses in kinds.items()
             for address in addresses
         }
 

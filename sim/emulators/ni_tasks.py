@@ -14,6 +14,7 @@ from ..world import World
 SAMPLE_CLOCK, START_TRIGGER = "/cDAQ1/te0/SampleClock", "/cDAQ1/te0/StartTrigger"
 BRIDGE_RANGE = 0.025  # V/V
 _BRIDGE_DELAY = 40  # samples
+CONVERSION = {False: 0.5, True: 0.01}  # s on an NI 9219, by whether it is set to high speed
 
 
 class NiError(Exception):
@@ -30,13 +31,25 @@ class Drive:
 
 @dataclass
 class Chassis:
-    """Inputs and outputs by address. Each of the `bridges` is on an NI 9237."""
+    """Inputs and outputs by address. Each of the `bridges` is on an NI 9237, unless it is `slow`.
+
+    `slow` inputs are on an NI 9219. `grounded` ones float to the rail unless read single-ended.
+    The outputs reach over `output_range` in V, and may not be `clocked`.
+    """
 
     world: World
     inputs: Mapping[str, Wire]
     bridges: frozenset[str]
     outputs: Mapping[str, Drive]
     volts: dict[str, float] = field(default_factory=dict)  # at which each output stands
+    slow: frozenset[str] = frozenset()
+    grounded: frozenset[str] = frozenset()
+    output_range: tuple[float, float] = (-10.0, 10.0)
+    clocked: bool = True
+
+    @property
+    def on_9237(self) -> frozenset[str]:
+        return self.bridges - self.slow
 
 
 @dataclass
@@ -48,10 +61,11 @@ class Task:
     channels: dict[str, str] = field(default_factory=dict)
     rate: float = 0.0
     buffer: int = 0
-    finite: bool = False
     follows: str = ""  # the terminal of its clock or trigger
     metres_a_count: float = 0.0
     offsets: dict[str, float] = field(default_factory=dict)
+    single_ended: set[str] = field(default_factory=set)
+    high_speed: bool = False
     committed: bool = False
     started: bool = False
     _converter: Converter | None = None
@@ -60,7 +74,9 @@ class Task:
     _samples: list[float] = field(default_factory=list)
 
     def set_rate(self, rate: float) -> None:
-        if self.kind == "ai" and self.chassis.bridges & set(self.channels.values()):
+        if self.kind == "ao" and not self.chassis.clocked:
+            raise NiError(-200077, "Requested value is not supported: the timing is On Demand.")
+        if self.kind == "ai" and self.chassis.on_9237 & set(self.channels.values()):
             if rate > 50000:
                 raise NiError(-200077, "The sample clock rate is too high for this device.")
             rate = 50000 / min(31, math.floor(50000 / rate + 1e-9))
@@ -76,10 +92,7 @@ class Task:
             self._to_axis(0)
             world.listeners.append(self._to_fan)
             return
-        wires = [
-            replace(self.chassis.inputs[a], delay=_BRIDGE_DELAY * (a in self.chassis.bridges))
-            for a in addresses
-        ]
+        wires = [self._wire(address) for address in addresses]
         self._origin = round(world.axis.position * wires[0].gain / wires[0].step)
         self._converter = Converter(world, wires)
         self._converter.start()
@@ -108,6 +121,9 @@ class Task:
         if self.kind == "ci":
             step = self.chassis.inputs[next(iter(self.channels.values()))].step
             return (np.round(block / step) - self._origin) * self.metres_a_count
+        for row, address in enumerate(self.channels.values()):
+            if address in self.chassis.grounded - self.single_ended:
+                block[row] = self.chassis.inputs[address].limit
         return block - [[self.offsets.get(name, 0.0)] for name in self.channels]
 
     def generated(self) -> int:
@@ -136,6 +152,14 @@ class Task:
             self._hold(volts)
             if self._drive.motor == "axis":
                 world.axis.queue.append(Segment(volts * self._drive.gain, 0.0, 0.05))
+
+    def _wire(self, address: str) -> Wire:
+        chassis, conversion = self.chassis, CONVERSION[self.high_speed]
+        return replace(
+            chassis.inputs[address],
+            delay=_BRIDGE_DELAY * (address in chassis.on_9237),
+            held=round(conversion * self.rate) if address in chassis.slow else 1,
+        )
 
     @property
     def _drive(self) -> Drive:

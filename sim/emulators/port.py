@@ -23,7 +23,8 @@ class Talker(Protocol):
 class Port:
     """`heard` has the latest requests, each with its `time.perf_counter`.
 
-    A `fault` spoils the next `faults_left` replies. The device still obeys.
+    A `fault` spoils the next `faults_left` replies. The device still obeys. An adapter may hold
+    each reply for a `latency` in s, take time for each byte at its `baud`, and `echo` requests.
     """
 
     def __init__(self, device: Talker) -> None:
@@ -31,6 +32,7 @@ class Port:
         self.heard: deque[tuple[float, bytes]] = deque(maxlen=5000)
         self.fault: Fault | None = None
         self.faults_left = float("inf")
+        self.latency, self.baud, self.echo = 0.0, float("inf"), False
         self._listener = socket.create_server(("127.0.0.1", 0))
         self._listener.settimeout(0.2)
         self.url = f"socket://127.0.0.1:{self._listener.getsockname()[1]}"
@@ -61,11 +63,20 @@ class Port:
         with client, suppress(OSError):
             while more := client.recv(4096):
                 received += more
+                if self.echo:
+                    client.sendall(more)
                 while length := self._device.request_length(received):
                     request, received = received[:length], received[length:]
+                    self._carry(request)
                     self.heard.append((time.perf_counter(), request))
-                    self._send(client, self._device.answer(request))
+                    reply = self._device.answer(request)
+                    self._carry(reply, self.latency)
+                    self._send(client, reply)
         self._clients.discard(client)
+
+    def _carry(self, data: bytes, delay: float = 0.0) -> None:
+        if seconds := delay + 10 * len(data) / self.baud:
+            time.sleep(seconds)
 
     def _send(self, client: socket.socket, reply: bytes) -> None:
         fault = self.fault if self.faults_left > 0 else None

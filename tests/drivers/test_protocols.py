@@ -89,13 +89,13 @@ def test_galil_commands(tmp_path):
         assert heard(port) == [b"EO 0\r", b"MG _TM\r", b"TPA\r"]
         axis.follow(Trajectory(np.array([0, 1.004e-4, 2.008e-4]), np.array([0, 0.0128007, 0])))
         assert b"".join(heard(port)) == (
-            b"TPA\rMG _BGA\rDCA=5000000\rBLA=-10002000\rFLA=10002000\rSHA\r"
-            b"PVA=0,0,-1\rPVA=100,12800,16\rPVA=101,0,16\rPVA=0,0,0\rBTA\r"
+            b"TPA\rMG _BGA\rDCA=5000000;SDA=5000000;BLA=-10002000;FLA=10002000\r"
+            b"ERA=5000;OEA=1;SHA\rPVA=0,0,-1\rPVA=100,12800,16;PVA=101,0,16;PVA=0,0,0\rBTA\r"
         )
         axis.stop()
         assert heard(port) == [b"STA\r"]
         axis.home()
-        assert heard(port)[-4:] == [b"SPA=100000\r", b"ACA=200000\r", b"HMA\r", b"BGA\r"]
+        assert heard(port)[-2:] == [b"SPA=100000;ACA=200000;HVA=5000\r", b"HMA;BGA\r"]
 
 
 def test_a_galil_on_another_sample_period_is_refused(tmp_path):

@@ -51,6 +51,8 @@ def test_every_way_of_stopping_leaves_an_aborted_run(window, tmp_path, way):
         QTest.keyClick(window.run_page.table, Qt.Key.Key_Escape)
     else:
         window.close()
+        assert "aborts any run" in window.header.question.text
+        click(window.header.question.confirm)
     until(lambda: window.desk.engine is None)
     assert open_run(lab.runs[0]).status == "aborted"
     assert window.isVisible() == (way != "close")

@@ -1,15 +1,15 @@
 """Each fault in mid-run, through the real drivers, ends in the same safe state."""
 
-import re
 import signal
 import sys
 import threading
 
 import pytest
-from labs import launch, run_here, wait_for
+from labs import launch, wait_for
 from wired import (
     ANALOG_AXIS,
     ANALOG_FAN,
+    assert_failed_safely,
     at_rest,
     once_under_way,
     run_wired,
@@ -60,16 +60,6 @@ FAULTS = {
     "stuck read": ("carriage", set_on("daq", fault="stuck"), "daq: .*is stuck"),
     "overload": ("carriage", overload, "balance: drag reached .* past limits.force"),
 }
-
-
-def assert_failed_safely(lab, account, fired, cause):
-    assert account.status == "failed"
-    assert re.search(cause, account.message), account.message
-    run = open_run(lab.runs[0])
-    assert (run.status, run.message) == ("failed", account.message)
-    assert run.samples / run.rate > fired[0] - 0.7  # opening and a block in flight
-    assert "until this fault is reset" in run_here(lab, pace=1.0).message
-    assert len(lab.runs) == 1
 
 
 @pytest.mark.parametrize("name", FAULTS)

@@ -1,0 +1,94 @@
+"""The strips that wait for the operator: the engine's prompt, and a question before an action."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence, QMouseEvent, QShortcut
+from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QLineEdit, QPushButton
+
+from ..rig.config.units import to_si
+from ..rig.engine.messages import Ended, Message, Prompt, RunBegan, RunEnded
+from .desk import Desk
+from .widgets import Notice, button, label
+
+
+class _Consent(QPushButton):
+    """A double click answers once, though the next question takes this one's place at once."""
+
+    def __init__(self, text: str, action: Callable[[], object]) -> None:
+        super().__init__(text)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.clicked.connect(lambda: action())
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        event.accept()
+
+
+class PromptStrip(Notice):
+    """One that may start a motor never takes the keyboard, and no other takes it from a typist."""
+
+    def __init__(self, desk: Desk) -> None:
+        value, unit, proceed = QLineEdit(), label(), _Consent("Continue (F5)", self._answer)
+        super().__init__(value, unit, proceed)
+        self._desk, self._prompt = desk, Prompt("")
+        self.value, self._unit, self.proceed = value, unit, proceed
+        value.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        value.returnPressed.connect(self._answer)
+        QShortcut(QKeySequence("F5"), self, self._answer, autoRepeat=False)
+        desk.heard.connect(self._hear)
+
+    def _hear(self, message: Message) -> None:
+        if isinstance(message, Prompt):
+            self._ask(message)
+        elif isinstance(message, RunBegan | RunEnded | Ended):
+            self.say("")
+
+    def _ask(self, prompt: Prompt) -> None:
+        self._prompt = prompt
+        typist = QApplication.focusWidget()
+        typing = isinstance(typist, QLineEdit | QAbstractSpinBox) and typist.isVisible()
+        for widget in (self.value, self.proceed):
+            widget.clearFocus()
+        self.value.clear()
+        self._unit.setText(prompt.unit or "")
+        for widget in (self.value, self._unit):
+            widget.setVisible(prompt.unit is not None)
+        self.say(prompt.text)
+        if not (prompt.moves or typing):
+            (self.proceed if prompt.unit is None else self.value).setFocus()
+
+    def _answer(self) -> None:
+        unit = self._prompt.unit
+        try:
+            value = None if unit is None else to_si(self.value.text(), unit)
+        except ValueError as error:
+            return self._desk.complain(str(error))
+        self._desk.said.emit("", "info")
+        self.say("")
+        if self._desk.engine is not None:
+            self._desk.engine.answer(value)
+
+
+class ConfirmStrip(Notice):
+    """It lapses when the rig starts or stops, and when the lab changes."""
+
+    def __init__(self, desk: Desk) -> None:
+        confirm, cancel = _Consent("", self._confirm), button("Cancel", self._lapse)
+        super().__init__(confirm, cancel)
+        self.confirm, self.cancel = confirm, cancel
+        self._action: Callable[[], object] = lambda: None
+        desk.doubted.connect(self._ask)
+        desk.running_changed.connect(self._lapse)
+        desk.lab_changed.connect(self._lapse)
+
+    def _ask(self, question: str, verb: str, action: Callable[[], object]) -> None:
+        self._action = action
+        self.confirm.setText(verb)
+        self.say(question, "warning")
+
+    def _confirm(self) -> None:
+        self._lapse()
+        self._action()
+
+    def _lapse(self, _running: bool = False) -> None:
+        self.say("")
