@@ -6,6 +6,7 @@ from hypothesis import settings
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # the workers fill the cores; spinning threads slow them
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each engine compiles cylrig again
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=25, database=None)
 settings.load_profile("quick")
 

@@ -125,21 +125,22 @@ def _frequency_of(
     width = wake.peak.width
     reach = min([2.5 * width, max(wake.peak.clear, 1.5 * width), 0.2 * wake.frequency, *gaps])
 
-    def centre_of(part: Array) -> Quantity:
+    def spectrum_of(part: Array) -> FineSpectrum:
         fine = FineSpectrum(part, rate)
         if mode:  # its response would tilt a broad line
             fine.divide(response_at(fine.frequency, mode) / response_at(wake.frequency, mode))
-        return fine.centre(wake.peak, reach)
+        return fine
 
-    centre = centre_of(series)
+    centre = spectrum_of(series).centre(wake.peak, reach)
     if cycles < 3 * FEW_CYCLES:
         return centre, ()
-    return centre, _drifting(centre, *map(centre_of, np.array_split(series, 2)))
+    halves = [spectrum_of(half).band(wake.peak, reach)[0] for half in np.array_split(series, 2)]
+    return centre, _drifting(centre, *halves)
 
 
-def _drifting(whole: Quantity, first: Quantity, second: Quantity) -> tuple[Caution, ...]:
+def _drifting(whole: Quantity, first: float, second: float) -> tuple[Caution, ...]:
     """A warning if the two halves of the record disagree."""
-    change = abs(second.value - first.value)
+    change = abs(second - first)
     if change < max(_DRIFT * whole.value, 2 * (whole.u95 or 0)):
         return ()
     message = f"The frequency moves by {change / whole.value:.0%}. Analyse a steadier part."

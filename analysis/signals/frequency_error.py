@@ -17,8 +17,8 @@ _EVIDENCE = 0.8  # twice the gain in log-likelihood, below which the line is tak
 
 def taper(size: int = _GRID) -> Array:
     """A window that is flat but for a tenth at each end."""
-    edge = np.minimum(np.arange(size), np.arange(size)[::-1]) + 0.5
-    return np.sin(np.pi / 2 * np.minimum(edge / (0.1 * size), 1)) ** 2
+    edge = np.sin(np.pi / 2 * np.arange(0.5, 0.1 * size) / (0.1 * size)) ** 2
+    return np.concatenate([edge, np.ones(size - 2 * edge.size), edge[::-1]])
 
 
 def centre_u95(shares: Array, power: Array, terms: int, phase_noise: float, floor: float) -> float:

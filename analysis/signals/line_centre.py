@@ -34,13 +34,17 @@ class FineSpectrum:
         This equals the mean instantaneous frequency, weighted by amplitude squared, so it suits
         a line whose phase wanders, where the tallest bin is a matter of chance.
         """
+        centre, reach = self.band(peak, reach)
+        line, offset = self._line(centre, reach)
+        return Quantity(centre, self._spread(line, offset, peak, reach), "Hz")
+
+    def band(self, peak: Peak, reach: float) -> tuple[float, float]:
+        """That centre with no interval, and the reach that it was taken over, in Hz."""
         reach = max(reach, 3 * self._step)
         centre = self._mean_shift(peak.frequency, reach)
         # A band wider than the line only lets noise in.
         reach = min(reach, max(4 * self._extent(centre, reach, peak), 20 * self._step))
-        centre = self._mean_shift(centre, reach)
-        line, offset = self._line(centre, reach)
-        return Quantity(centre, self._spread(line, offset, peak, reach), "Hz")
+        return self._mean_shift(centre, reach), reach
 
     def _line(self, centre: float, reach: float) -> tuple[np.ndarray, Array]:
         band = self._around(centre, reach)

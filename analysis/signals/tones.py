@@ -50,11 +50,12 @@ def find_tones(series: Array, rate: float, highest: float) -> tuple[list[Tone], 
 def without_tone(series: Array, rate: float, frequency: float) -> Array:
     """Less a sinusoid near `frequency` Hz, whose amplitude and phase may change slowly."""
     cycles, time = frequency * series.size / rate, np.linspace(-1, 1, series.size)
-    carrier = np.exp(1j * np.pi * cycles * (1 - 1 / series.size) * time)
+    phase = np.pi * cycles * (1 - 1 / series.size) * time
+    carriers = np.array([np.cos(phase), np.sin(phase)])
     # A smooth envelope takes in the tone's drift, and of other lines only what lies as near.
     shapes = np.polynomial.legendre.legvander(time, 1 + min(round(np.pi * _DRIFT * cycles), 16))
-    weights = 2 * (series * carrier.conj()) @ shapes / np.sum(shapes**2, axis=0)
-    return series - np.real(carrier * (shapes @ weights))
+    weights = 2 * (series * carriers) @ shapes / np.einsum("ij,ij->j", shapes, shapes)
+    return series - np.sum(carriers * (weights @ shapes.T), axis=0)
 
 
 def _with_hann(transform: np.ndarray) -> np.ndarray:
