@@ -17,14 +17,23 @@ class Quantity:
     def __str__(self) -> str:
         return f"{self.digits()} {self.unit}".rstrip()
 
-    def digits(self) -> str:
-        """The value and its uncertainty, rounded to the two leading digits of the latter."""
-        if not self.u95:
+    def digits(self, places: int | None = None) -> str:
+        """The value and its uncertainty, to so many decimal places, or else to `places()`."""
+        if not self.u95 and places is None:
             return f"{self.value:.0f}" if 1e4 <= abs(self.value) < 1e9 else f"{self.value:.4g}"
-        shown = float(f"{max(self.u95, abs(self.value) * 1e-6):.1e}")
-        places = 1 - math.floor(math.log10(shown))
-        value, spread = round(self.value, places), round(shown, places)
-        return f"{value:.{max(places, 0)}f} ± {spread:.{max(places, 0)}f}"
+        places = self.places() if places is None else places
+        value = f"{round(self.value, places) + 0.0:.{max(places, 0)}f}"
+        if not self.u95:
+            return value
+        return f"{value} ± {max(round(self.u95, places), 10.0**-places):.{max(places, 0)}f}"
+
+    def places(self) -> int:
+        """Two digits of the uncertainty, but at most five of the value; with none, four."""
+        size = math.floor(math.log10(abs(self.value))) if self.value else None
+        if not self.u95:
+            return 3 - (size or 0)
+        places = 1 - math.floor(math.log10(float(f"{self.u95:.1e}")))
+        return places if size is None else min(places, 4 - size)
 
 
 @dataclass(frozen=True)

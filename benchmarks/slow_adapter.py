@@ -15,7 +15,7 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from labs import run_here
 from wired import once_under_way, usb_adapter, watch_the_checks, wired_lab
 
-FIVE_MINUTES = {"points": [{"kc": 10, "period": 2.0}], "timing.cycles": 150}
+FIVE_MINUTES = {"points": [{"kc": 10, "period": 2.0}], "timing.duration": 300}
 
 
 def longest_gap(facility: str, plan: dict, adapter: bool, silent: str | None = None) -> str:

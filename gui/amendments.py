@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QWidget
 from ..rig.lab.choosing import amend
 from ..rig.lab.specimens import in_words
 from .desk import Desk
-from .widgets import Notice, button, column
+from .notices import Notice
+from .widgets import button, column
 
 
 class Amendments(QWidget):

@@ -1,8 +1,10 @@
 """Start the window."""
 
 import signal
+import sys
 from pathlib import Path
 
+from pyqtgraph.util.garbage_collector import GarbageCollector
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
@@ -15,6 +17,7 @@ def main(folder: Path | None = None, *, demo: bool = False) -> int:
     QApplication.setStyle("Fusion")
     window = MainWindow()
     window.show()
+    sys.excepthook = window.show_error
     assert isinstance(application, QApplication)
     application.commitDataRequest.connect(lambda _manager: window.end_session())
     if folder is not None:
@@ -25,4 +28,6 @@ def main(folder: Path | None = None, *, demo: bool = False) -> int:
     pulse = QTimer(interval=100)
     pulse.timeout.connect(lambda: None)
     pulse.start()
+    # Qt's objects must not be collected in whichever thread happens to set the collector off.
+    _collector = GarbageCollector()
     return application.exec()

@@ -1,7 +1,6 @@
 """Long work, kept off the thread that draws the window."""
 
 import threading
-import traceback
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
@@ -9,6 +8,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 
 from ..rig.errors import expected
+from .crashes import logged
 
 
 class Background(QObject):
@@ -44,8 +44,7 @@ class Background(QObject):
         except (*expected(), OSError) as error:
             outcome = self._failed, str(error)
         except Exception as error:
-            traceback.print_exc()
-            outcome = self._failed, f"A fault in cylrig itself: {error!r}"
+            outcome = self._failed, logged(error)
         with suppress(RuntimeError):  # the window has closed
             self._finished.emit(ticket, *outcome)
 

@@ -9,12 +9,15 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from ..analysis.result import Result
 from ..rig.campaign.labs import LabResults, reduce_lab_somehow
 from ..rig.config.request import Request
+from ..rig.config.tuning import Scope
 from ..rig.engine import Engine, Job
 from ..rig.engine.job import Task
-from ..rig.engine.messages import Ended, RunBegan, RunEnded, Told
+from ..rig.engine.messages import Ended, Order, RunBegan, RunEnded, Told
+from ..rig.engine.watch import Watch
 from ..rig.errors import InputError, RunError
 from ..rig.lab.choices import LabChoices, read_choices
-from ..rig.lab.editing import Draft, Key
+from ..rig.lab.documents import Key
+from ..rig.lab.editing import Draft
 from ..rig.lab.folder import Lab, open_lab
 from ..rig.lab.locks import claim, fault
 from ..rig.lab.marks import counts, mark
@@ -25,6 +28,7 @@ from .background import Background
 class Desk(QObject):
     """`heard` carries each of the engine's messages; `said` a message and its tone for the user.
 
+    `occupied_changed` carries why the rig cannot be given other work, if it cannot.
     `doubted` carries a question, the words that say yes to it, and what is then done.
     """
 
@@ -34,6 +38,7 @@ class Desk(QObject):
     choices_changed = Signal()
     results_changed = Signal()
     running_changed = Signal(bool)
+    occupied_changed = Signal(str)
     heard = Signal(object)
     said = Signal(str, str)
     doubted = Signal(str, str, object)
@@ -49,6 +54,8 @@ class Desk(QObject):
         self.choices = LabChoices()
         self._recording: Path | None = None
         self.pace: float | None = 1.0
+        self._scope, self._leaving = Scope(), False
+        self._next: Task | None = None
         self._held = ExitStack()
         self.reader = Background(self, self.complain)
         self._mender = Background(self, self.complain)
@@ -58,10 +65,20 @@ class Desk(QObject):
     @property
     def left(self) -> int:
         """How many points have yet to be run, going by the results read so far."""
-        done = {r.details.get("point") for r in self.results.values() if counts(r)}
-        return (
-            sum(f"{self.lab.mode} {p.key}" not in done for p in self.lab.points) if self.lab else 0
-        )
+        return len(self.lab.points) - len(self._done()) if self.lab else 0
+
+    @property
+    def occupied(self) -> str:
+        if self.engine is None or self._leaving:
+            return ""
+        if self.doing(Watch):
+            return "The Monitor has the rig. End its record and its motion first."
+        return "The rig is at work. Wait for it, or press Stop."
+
+    @property
+    def unsaved(self) -> str:
+        """What is wrong with the changes that are not saved, if there are any."""
+        return " ".join(self.problems.values())
 
     def doing(self, *kinds: type) -> bool:
         """Whether the engine is at work on a task of one of these kinds."""
@@ -122,7 +139,8 @@ class Desk(QObject):
         try:
             lab = open_lab(self.lab.folder)
             if self.draft.outdated:
-                self.draft, self.problems = Draft(lab.folder), {}
+                self.draft.catch_up()
+                self.problems = self.draft.problems()
                 self.draft_changed.emit()
         except InputError as error:
             self.complain(str(error))
@@ -135,22 +153,37 @@ class Desk(QObject):
                 self.refresh()
         return True
 
-    def edit(self, change: Callable[[Draft], object]) -> None:
-        """Make a change, and save the files if they are then good."""
+    def edit(self, change: Callable[[Draft], object], news: str = "") -> None:
+        """Make a change, and save all that is good. `news` is told if nothing is amiss."""
         if self.draft is None or not self.reload():
             return
-        change(self.draft)
-        self.problems = self.draft.problems()
-        whole = [text for key, text in self.problems.items() if len(key) == 1]
-        self.said.emit("\n".join(whole), "error")
-        if not self.problems:
-            try:
-                self.draft.save()
-            except InputError as error:
-                self.problems = {(): str(error)}
-                self.complain(str(error))
-            self.reload()
+        done, refusal = self._done(), ""
+        try:
+            change(self.draft)
+            self.draft.save_what_is_good()
+        except InputError as error:
+            refusal = str(error)
+        self.problems = self.draft.problems() or ({(): refusal} if self.draft.waiting else {})
+        self.reload()
+        if refusal or self.problems:
+            self.complain(refusal or f"Not saved yet: {self.unsaved}")
+        elif lost := len(done - self._done()):
+            count = "1 finished point no longer counts" if lost == 1 else f"{lost} finished points"
+            self.said.emit(
+                f"{count}{' no longer count' * (lost > 1)} as done: the plan now asks for "
+                f"something else, and has {self.left} to run. The runs are kept. Undo (Ctrl+Z) "
+                "takes the change back.",
+                "warning",
+            )
+        else:
+            self.said.emit(news, "info")
         self.draft_changed.emit()
+
+    def undo(self) -> None:
+        if self.occupied:
+            self.complain(self.occupied)
+        elif self.draft is not None and self.draft.can_undo:
+            self.edit(Draft.undo, "The last change was taken back.")
 
     def mark(self, path: Path, *, bad: bool | None = None, note: str = "") -> bool:
         try:
@@ -166,16 +199,19 @@ class Desk(QObject):
 
     def start(self, task: Task, confirmed: Lab | None = None) -> bool:
         """An absurd task waits for a yes, which holds only for the lab as it was `confirmed`."""
+        if self._leaving:
+            self._next = task
         if self.engine is not None or self.lab is None or not self.reload():
             return False
         if self.problems:  # the files on disk are not what the window shows
-            self.complain("\n".join(["First put this right:", *self.problems.values()]))
+            self.complain(f"First put this right, or undo it: {self.unsaved}")
             return False
-        job = Job(self.lab, task, self.pace if self.lab.rig.simulated else 1.0, live=True)
+        paced = self.lab.rig.simulated and not isinstance(task, Watch)
+        job = Job(self.lab, task, self.pace if paced else 1.0, live=True)
         try:
             if confirmed != self.lab and (absurd := job.absurdities()):
                 job.check()
-                question = "\n".join(["Check the units before this runs.", *absurd])
+                question = " ".join(["Check the units before this runs.", *absurd])
                 self.doubted.emit(
                     question, "Run it all the same", lambda: self.start(task, job.lab)
                 )
@@ -185,17 +221,38 @@ class Desk(QObject):
             self.complain(str(error))
             return False
         self.said.emit("", "info")
+        self.engine.look(self._scope)
         self._timer.start()
         self.running_changed.emit(True)
+        self.occupied_changed.emit(self.occupied)
         return True
 
+    def look(self, scope: Scope) -> None:
+        """What the page in view wants to see, of this job and the next."""
+        self._scope = scope
+        if self.engine is not None:
+            self.engine.look(scope)
+
+    def stop_watching(self) -> None:
+        """It takes a moment. A task that is started meanwhile waits for it."""
+        if self.engine is not None and self.doing(Watch) and not self._leaving:
+            self.engine.order(Order("finish"))
+            self._leaving = True
+            self.occupied_changed.emit("")
+
     def stop(self) -> None:
+        self._next = None
         if self.engine is not None:
             self.engine.stop()
 
     def release(self) -> None:
         """Let other programs have the lab."""
         self._held.close()
+
+    def _done(self) -> set[str]:
+        assert self.lab is not None
+        made = {r.details.get("point") for r in self.results.values() if counts(r)}
+        return {point.key for point in self.lab.points if f"{self.lab.mode} {point.key}" in made}
 
     def _recovered(self, news: list[str]) -> None:
         if news:
@@ -215,16 +272,29 @@ class Desk(QObject):
             elif isinstance(message, RunBegan):
                 self._recording = message.path
             elif isinstance(message, RunEnded) and message.path.parent.name == "runs":
-                self.results[message.path], self._recording = message.result, None
+                self.results[message.path] = message.result
+                if message.path == self._recording:
+                    self._recording = None
                 self.results_changed.emit()
                 self.refresh()  # it may give other runs their S or δ
             elif isinstance(message, Ended):
-                self._timer.stop()
-                self.engine.close()
-                self.engine = self._recording = None
-                self.reload()  # a calibration changes the files
-                self.running_changed.emit(False)
-                if message.status != "complete" and not (self.lab and fault(self.lab.folder)):
-                    tone = "warning" if message.status == "aborted" else "error"
-                    self.said.emit(f"{message.status.capitalize()}: {message.message}", tone)
+                self._end(message)
             self.heard.emit(message)
+        if self.engine is None and (task := self._next) is not None:
+            self._next = None
+            self.start(task)
+
+    def _end(self, ended: Ended) -> None:
+        assert self.engine is not None and self.lab is not None
+        watched = self.doing(Watch)
+        self._timer.stop()
+        self.engine.close()
+        self.engine, self._recording, self._leaving = None, None, False
+        self.reload()  # a calibration changes the files
+        self.running_changed.emit(False)
+        self.occupied_changed.emit("")
+        if ended.status != "complete":
+            self._next = None
+            if watched or not fault(self.lab.folder):
+                tone = "warning" if ended.status == "aborted" else "error"
+                self.said.emit(f"{ended.status.capitalize()}: {ended.message}", tone)

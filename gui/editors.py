@@ -1,9 +1,10 @@
-"""Forms and tables that edit the lab's files. A good change is saved at once."""
+"""Forms and tables that edit the lab's files. A good change is saved at once; a bad one is red."""
 
 import html
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
 
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -15,110 +16,129 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from ..rig.config.field_units import FieldUnit
-from ..rig.lab.editing import Draft, Key
+from ..rig.config.forms import Field
+from ..rig.lab.documents import Key
 from .desk import Desk
-from .widgets import Notice, button, column, label, row, tint, tone_style
+from .widgets import allow, button, column, label, row, tint, tone_style
+
+_FOUND = ("port", "address")  # keys whose values may be chosen from those that the computer has
 
 
-class Field(NamedTuple):
-    """A key's last part, its name, and an example. `many` takes a list; `choices` one of them."""
+class _Choice(QComboBox):
+    """Scrolling a page must not change a setting that passes under the pointer."""
 
-    key: str
-    name: str
-    written_unit: str = ""
-    example: str = ""
-    many: bool = False
-    choices: tuple[str, ...] = ()
-    switch: bool = False
+    def __init__(self, words: Sequence[str]) -> None:
+        super().__init__()
+        self.addItems(list(words))
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
 
-    @property
-    def unit(self) -> FieldUnit:
-        return FieldUnit(self.written_unit)
-
-    @property
-    def title(self) -> str:
-        return self.unit.title(self.name)
-
-    def type_into(self, draft: Draft, key: Key, text: str) -> None:
-        draft.type_in(
-            key, self.unit.typed_list(text) if self.many else self.unit.typed(text), self.many
-        )
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
 
 
 class _Editor(QWidget):
-    """Shows, under itself, what is wrong with its part of the files."""
-
     def __init__(self, desk: Desk, table: Key) -> None:
         super().__init__()
-        self._desk, self._table, self.errors = desk, table, Notice()
+        self._desk, self._table = desk, table
         desk.draft_changed.connect(self.refresh)
-        desk.running_changed.connect(self.setDisabled)
 
     def refresh(self) -> None:
         raise NotImplementedError
 
     def _problem(self, key: Key) -> str:
-        return next((text for at, text in self._desk.problems.items() if at[: len(key)] == key), "")
+        """Why this key's value is not saved, if it is not."""
+        if self._desk.draft is None or key not in self._desk.draft.waiting:
+            return ""
+        own = (text for at, text in self._desk.problems.items() if at[: len(key)] == key)
+        return next(own, self._desk.unsaved)
 
-    def _show_errors(self, keys: Sequence[Key]) -> None:
-        problems = self._desk.problems.items()
-        own = [text for at, text in problems if any(at[: len(key)] == key for key in keys)]
-        self.errors.say("\n".join(own), "error")
+    def _type(self, key: Key, field: Field, text: str) -> None:
+        if self._desk.draft is not None and text != self._desk.draft.text(key, field.unit):
+            self._desk.edit(lambda draft: draft.type_in(key, text, field.many, field.unit))
 
 
 class SettingsForm(_Editor):
     """The keys of one table."""
 
-    def __init__(self, desk: Desk, table: Key, fields: Sequence[Field]) -> None:
+    def __init__(self, desk: Desk, table: Key, fields: Sequence[Field] = ()) -> None:
         super().__init__(desk, table)
         self.inputs: dict[str, QLineEdit | QComboBox | QCheckBox] = {}
-        self._form, self._fields = QFormLayout(), {field.key: field for field in fields}
-        for field in fields:
-            if field.switch:
-                tick = self.inputs[field.key] = QCheckBox()
-                tick.setToolTip(field.example)
-                tick.clicked.connect(lambda on, key=field.key: self._switched(key, on))
-            elif field.choices:
-                box = self.inputs[field.key] = QComboBox()
-                box.addItems(list(field.choices))
-                box.textActivated.connect(lambda text, key=field.key: self._typed(key, text))
-            else:
-                line = self.inputs[field.key] = QLineEdit(placeholderText=field.example)
-                line.editingFinished.connect(lambda k=field.key, e=line: self._typed(k, e.text()))
-            self._form.addRow(label(field.title), self.inputs[field.key])
-        layout = column(self.errors)
-        layout.insertLayout(0, self._form)
-        layout.setContentsMargins(0, 0, 0, 0)
-        self.setLayout(layout)
+        self._form, self._fields = QFormLayout(self), list[Field]()
+        self._form.setContentsMargins(0, 0, 0, 0)
+        self._form.setVerticalSpacing(4)
+        self._found: Mapping[str, Sequence[str]] = {}
+        self.show_fields(fields)
+        desk.occupied_changed.connect(self._follow)
 
-    def show_only(self, keys: Sequence[str]) -> None:
-        for key, widget in self.inputs.items():
-            self._form.setRowVisible(widget, key in keys)
+    def show_fields(self, fields: Sequence[Field], table: Key | None = None) -> None:
+        """Rows that stay as they are keep their widgets, one of which may have the keyboard."""
+        self._table, kept = table or self._table, 0
+        while kept < min(len(fields), len(self._fields)) and fields[kept] == self._fields[kept]:
+            kept += 1
+        for field in self._fields[kept:]:
+            widget = self.inputs.pop(field.key)
+            for own in (self._form.labelForField(widget), widget):
+                own.blockSignals(True)
+                own.hide()
+                own.deleteLater()
+            self._form.takeRow(kept)
+        for field in fields[kept:]:
+            self.inputs[field.key] = self._input(field)
+            self._form.addRow(label(field.title), self.inputs[field.key])
+        self._fields = list(fields)
+        self.offer(self._found)
+
+    def offer(self, found: Mapping[str, Sequence[str]]) -> None:
+        """Values to choose from, by key."""
+        self._found = found
+        for name, values in found.items():
+            if isinstance(box := self.inputs.get(name), QComboBox):
+                box.clear()
+                box.addItems(list(values))
+        self.refresh()
 
     def refresh(self) -> None:
         if (draft := self._desk.draft) is None:
             return
-        for name, widget in self.inputs.items():
-            key = (*self._table, name)
-            text, wrong = draft.text(key, self._fields[name].unit), self._problem(key)
+        for field in self._fields:
+            key, widget = (*self._table, field.key), self.inputs[field.key]
+            text = draft.text(key, field.unit)
             if isinstance(widget, QCheckBox):
-                widget.setChecked(bool(draft.get(key)))
-            elif isinstance(widget, QComboBox):
-                widget.setCurrentIndex(max(widget.findText(text), 0))
-            else:
+                widget.setChecked(field.on if draft.get(key) is None else bool(draft.get(key)))
+            elif isinstance(widget, QLineEdit):
                 widget.setText(text)
-                widget.setStyleSheet(tone_style("error") if wrong else "")
-        whole = [self._table] if len(self._table) > 1 else []
-        self._show_errors(whole or [(*self._table, name) for name in self.inputs])
+            elif widget.isEditable():
+                widget.setEditText(text)
+            else:
+                widget.setCurrentIndex(max(widget.findText(text, Qt.MatchFlag.MatchFixedString), 0))
+            widget.setStyleSheet(tone_style("error") if self._problem(key) else "")
 
-    def _typed(self, name: str, text: str) -> None:
-        key, field = (*self._table, name), self._fields[name]
-        if self._desk.draft is not None and text != self._desk.draft.text(key, field.unit):
-            self._desk.edit(lambda draft: field.type_into(draft, key, text))
+    def _follow(self, why_not: str) -> None:
+        allow(why_not, *self.inputs.values())
 
-    def _switched(self, name: str, on: bool) -> None:
-        self._desk.edit(lambda draft: draft.set((*self._table, name), on or None))
+    def _input(self, field: Field) -> QLineEdit | QComboBox | QCheckBox:
+        def typed(text: str) -> None:
+            if field in self._fields:
+                self._type((*self._table, field.key), field, text)
+
+        if field.switch:
+            tick = QCheckBox()
+            tick.setToolTip(field.example)
+            tick.clicked.connect(
+                lambda on: self._desk.edit(lambda draft: draft.set((*self._table, field.key), on))
+            )
+            return tick
+        line = QLineEdit(placeholderText=field.example)
+        line.editingFinished.connect(lambda: typed(line.text()))
+        if not field.choices and field.key not in _FOUND:
+            return line
+        box = _Choice(field.choices)
+        box.textActivated.connect(typed)
+        if not field.choices:
+            box.setLineEdit(line)
+            box.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+        return box
 
 
 class SettingsTable(_Editor):
@@ -127,20 +147,19 @@ class SettingsTable(_Editor):
     def __init__(self, desk: Desk, table: Key, noun: str, hint: str) -> None:
         super().__init__(desk, table)
         self.fields: Sequence[Field] = ()
-        self.cells = QTableWidget()
+        self._noun, self.cells = noun, QTableWidget()
+        self.cells.setTabKeyNavigation(False)
         self.cells.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.cells.itemChanged.connect(self._typed)
-        self.add = button(
-            f"Add a {noun}", lambda: desk.edit(lambda d: d.copy_row(table, self._row()))
-        )
-        self.remove = button(
-            "Remove", lambda: desk.edit(lambda d: d.remove_row(table, self._row()))
-        )
-        foot = row(self.add, self.remove, label(hint, wrap=True))
-        foot.setStretch(2, 1)
-        layout = column(self.cells, self.errors, foot)
+        self.add = button(f"Add a {noun}", self._add)
+        self.remove = button("Remove", self._remove)
+        self.undo = button("Undo", desk.undo, "Take back the last change to the rig or the plan")
+        foot = row(self.add, self.remove, self.undo, label(hint, wrap=True))
+        foot.setStretch(3, 1)
+        layout = column(self.cells, foot)
         layout.setContentsMargins(0, 0, 0, 0)
         self.setLayout(layout)
+        desk.occupied_changed.connect(self._follow)
 
     def refresh(self) -> None:
         if (draft := self._desk.draft) is None:
@@ -159,14 +178,27 @@ class SettingsTable(_Editor):
                 item.setToolTip(f"<p>{html.escape(wrong or field.example or item.text())}</p>")
                 tint(item, "error" if wrong else "")
         self.cells.blockSignals(False)
-        self.remove.setEnabled(self.cells.rowCount() > 1)
-        self._show_errors([self._table])
+        self._follow(self._desk.occupied)
 
-    def _row(self) -> int:
+    def _follow(self, why_not: str) -> None:
+        draft, last = self._desk.draft, self.cells.rowCount() == 1
+        allow(why_not, self.cells, self.add)
+        allow(why_not or f"A plan needs at least one {self._noun}." * last, self.remove)
+        nothing = not (draft and draft.can_undo)
+        allow(why_not or "There is no change to take back." * nothing, self.undo)
+
+    def _add(self) -> None:
         current = self.cells.currentRow()
-        return current if current >= 0 else self.cells.rowCount() - 1
+        like = current if current >= 0 else self.cells.rowCount() - 1
+        self._desk.edit(lambda draft: draft.copy_row(self._table, like))
+        self.cells.setCurrentCell(self.cells.rowCount() - 1, 0)
+
+    def _remove(self) -> None:
+        if (index := self.cells.currentRow()) < 0:
+            return self._desk.complain(f"First click the {self._noun} to remove.")
+        news = f"Removed {self._noun} {index + 1}. Undo (Ctrl+Z) brings it back."
+        self._desk.edit(lambda draft: draft.remove_row(self._table, index), news)
 
     def _typed(self, item: QTableWidgetItem) -> None:
-        field, text = self.fields[item.column()], item.text()
-        key = (*self._table, item.row(), field.key)
-        self._desk.edit(lambda draft: field.type_into(draft, key, text))
+        field = self.fields[item.column()]
+        self._type((*self._table, item.row(), field.key), field, item.text())

@@ -1,47 +1,51 @@
-"""What is always in view: the lab, whether it is simulated, Stop, and any question or fault."""
+"""What is always in view: Stop, any question or fault, the lab, and the latest message."""
 
-from PySide6.QtWidgets import QComboBox, QSizePolicy, QWidget
+from PySide6.QtWidgets import QComboBox, QGridLayout, QWidget
 
 from ..rig.engine.survey import reset
 from ..rig.lab.locks import fault
 from .background import Background
 from .desk import Desk
-from .questions import ConfirmStrip, PromptStrip
+from .notices import Notice
+from .questions import LINES, ConfirmStrip, PromptStrip
 from .stopping import StopEverywhere, stop_button
-from .widgets import Notice, button, column, label, motion_button, row
+from .widgets import allow, button, label, motion_button, panel, row
 
 PACE = 20.0  # simulated seconds to a real one, in the demonstration
 _PACES = {"Real time": 1.0, "5 × faster": 5.0, f"{PACE:g} × faster": PACE, "Flat out": None}
 
 
 class Header(QWidget):
+    """The window finds places for `about` and `notice`."""
+
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self._desk = desk
-        self.name = label("cylrig", scale=1.3, bold=True)
-        self.name.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.banner = label(" SIMULATED ", scale=1.3, bold=True)
+        self.name = label(bold=True)
+        self.banner = label(" SIMULATED ", scale=1.2, bold=True)
         self.banner.setStyleSheet("background: #F0E442; color: black; border-radius: 4px;")
         self.pace = QComboBox()
         self.pace.addItems(list(_PACES))
         self.pace.setToolTip("How fast simulated time passes")
         self.pace.currentTextChanged.connect(lambda text: setattr(desk, "pace", _PACES[text]))
         self.stop, self._everywhere = stop_button(desk), StopEverywhere(desk)
-        self.notice = Notice(button("Dismiss", lambda: self.notice.say("")))
+        self.notice = Notice(button("Dismiss", lambda: self.notice.say("")), lines=2)
         self.reset = motion_button("Reset", self._reset, "Let the rig move again")
-        self.fault = Notice(self.reset)
+        self.fault = Notice(self.reset, lines=LINES)
         self._resetting = Background(self, desk.complain)
         self.prompt, self.question = PromptStrip(desk), ConfirmStrip(desk)
         self.value, self.proceed = self.prompt.value, self.prompt.proceed
-        top = row(self.name, self.banner, self.pace, self.stop)
-        top.setStretch(0, 1)
-        layout = column(top, self.fault, self.notice, self.prompt, self.question)
+        self.about = panel(row(self.name, self.banner, self.pace))
+        layout = QGridLayout(self)
+        for strip in (self.fault, self.prompt, self.question):  # each covers those before it
+            layout.addWidget(strip, 0, 0)
+        layout.addWidget(self.stop, 0, 1)
+        layout.setColumnStretch(0, 1)
         layout.setContentsMargins(0, 0, 0, 0)
-        self.setLayout(layout)
         self._show_lab()
         desk.opened.connect(lambda: self.set_pace(1.0))
         desk.lab_changed.connect(self._show_lab)
-        desk.running_changed.connect(self.pace.setDisabled)
+        desk.occupied_changed.connect(lambda why: allow(why, self.pace, self.reset))
         desk.running_changed.connect(self._show_fault)
         desk.said.connect(self.notice.say)
 
@@ -53,7 +57,7 @@ class Header(QWidget):
         for widget in (self.banner, self.pace):
             widget.setVisible(lab is not None and lab.rig.simulated)
         if lab is not None:
-            self.name.setText(f"{lab.folder.name} ({lab.rig.facility})")
+            self.name.setText(f"{lab.folder.name[:40]} ({lab.rig.facility})")
         self._show_fault()
 
     def _show_fault(self, _changed: object = None) -> None:

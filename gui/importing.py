@@ -15,16 +15,20 @@ from PySide6.QtWidgets import (
 )
 
 from ..rig.config.field_units import FieldUnit
-from ..rig.config.options import METHODS, THEORIES, request_from
+from ..rig.config.options import METHODS, THEORIES
 from ..rig.importers.contents import Preview, preview_of
 from ..rig.reduce.evidence import Picture, picture_of
-from ..rig.reduce.files import reduce_path
+from ..rig.reduce.files import column_trace, reduce_by_roles
+from ..rig.reduce.reduction import Reduction
+from ..rig.reduce.spectra import Spectra, spectra_of_reduction
 from ..rig.report.export import save_results
 from ..rig.report.labels import remarks
 from .background import Background
 from .evidence import Evidence
+from .notices import Remarks
+from .plots import TracePlots
 from .results import ResultList
-from .widgets import FIGURES, TABLES, Notice, button, choose_path, column, label, panel, row, split
+from .widgets import FIGURES, TABLES, allow, button, choose_path, column, label, panel, row, split
 
 _ROLES = {
     "": "",
@@ -36,6 +40,7 @@ _ROLES = {
     "position": "position",
     "fluid velocity": "velocity",
     "elevation": "elevation",
+    "pluck test": "pluck",
 }
 # The option, its name, its unit, and an example or the choices.
 _FIELDS = (
@@ -70,9 +75,19 @@ class FileDialog(QDialog):
         self.setWindowTitle(path.name)
         self.resize(1180, 640)
         self._path, self.picture = path, None
-        self.notice, self.result_list, self.evidence = Notice(), ResultList(), Evidence()
+        self._reduction: Reduction | None = None
+        self.notice, self.result_list = Remarks(), ResultList()
+        self.evidence = Evidence(self._complain)
+        self.evidence.start_afresh("file", oscillating=False)
+        self.evidence.spectrum.channels.hide()
+        self.evidence.spectrum.tuned.connect(self._show_spectra)
+        self.trace = TracePlots("Click a column's row to see its trace.")
         self.working = Background(self, self._refused)
+        self._tracing, self._tuning = (Background(self, self._complain) for _ in range(2))
         self.columns, self.roles = QTableWidget(0, 6), list[QComboBox]()
+        self.columns.setTabKeyNavigation(False)
+        self.columns.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectRows)
+        self.columns.currentCellChanged.connect(self._show_trace)
         self.columns.setHorizontalHeaderLabels(
             ["Role", "Column", "Unit", "Samples", "Rate [Hz]", "Begins"]
         )
@@ -100,14 +115,16 @@ class FileDialog(QDialog):
         forms = row()
         for form in self._forms:
             forms.addLayout(form)
-        advice = "For St and δ, mark the lift. For Cd and Cm, mark the in-line force and a motion."
+        advice = (
+            "For St and δ, mark the lift. For Cd and Cm, mark the in-line force and a motion. "
+            "An elevation alone gives the waves' statistics, and a pluck test its modes."
+        )
         left = column(
             label(advice, wrap=True), self.columns, panel(forms), row(self.go, None, *self._saves)
         )
-        right = split("file-results", [self.evidence, self.result_list], (3, 2), vertical=True)
-        layout = column(self.notice, split("file", [left, right], (1, 1)))
-        layout.setStretch(1, 1)
-        self.setLayout(layout)
+        found = split("file-found", [self.result_list, self.notice], (1, 1))
+        right = split("file-plots", [self.trace, self.evidence, found], (2, 5, 3), vertical=True)
+        self.setLayout(column(split("file", [left, right], (45, 55))))
         self._suit()
         self._show(None)
         self.notice.say("Reading…")
@@ -118,18 +135,18 @@ class FileDialog(QDialog):
         cells = {role: f"#{number}" for role, number in chosen if role}
         if len(cells) < sum(bool(role) for role, _ in chosen):
             return self._refused("Two columns have the same role.")
-        if ("signal" in cells) == ("force" in cells):
-            return self._refused("Mark one column as the lift, or one as the in-line force.")
+        subjects = cells.keys() & {"signal", "force", "pluck"} or cells.keys() & {"elevation"}
+        if len(subjects) != 1:
+            return self._refused(
+                "Mark one column as the lift, the in-line force, an elevation or a pluck test."
+            )
         for name, field in self.fields.items():
             text = field.currentText() if isinstance(field, QComboBox) else field.text().strip()
             if text and not field.isHidden():
                 cells[name] = _UNITS[name].typed(text)
 
-        def reduce() -> Picture:
-            return picture_of(reduce_path(self._path, request_from(cells), "force" in cells))
-
         self.notice.say("Working…")
-        self.working.run(reduce, self._show)
+        self.working.run(lambda: reduce_by_roles(self._path, cells), self._show)
 
     def _previewed(self, preview: Preview) -> None:
         self.columns.setRowCount(len(preview.rows))
@@ -143,6 +160,23 @@ class FileDialog(QDialog):
                 self.columns.setItem(index, place, QTableWidgetItem(text))
         self.notice.say("\n".join(preview.remarks), "warning")
         self._suit()
+        marked = (index for index, role in enumerate(preview.roles) if role)
+        self.columns.setCurrentCell(next(marked, min(1, len(preview.rows) - 1)), 1)
+
+    def _show_trace(self, index: int) -> None:
+        if index >= 0:
+            self._tracing.run(lambda: column_trace(self._path, index), self.trace.show_traces)
+
+    def _show_spectra(self) -> None:
+        found, analyser = self._reduction, self.evidence.spectrum
+        tuning = analyser.tuning
+        self._tuning.run(
+            lambda: spectra_of_reduction(found, tuning) if found else Spectra(),
+            analyser.show_spectra,
+        )
+
+    def _complain(self, message: str) -> None:
+        self.notice.say(message, "error")
 
     def _suit(self) -> None:
         roles = {_ROLES[box.currentText()] for box in self.roles}
@@ -151,14 +185,15 @@ class FileDialog(QDialog):
 
     def _refused(self, message: str) -> None:
         self._show(None)
-        self.notice.say(message.partition(" (see `")[0].replace("--", ""), "error")
+        self._complain(message)
 
-    def _show(self, picture: Picture | None) -> None:
+    def _show(self, reduction: Reduction | None) -> None:
+        self._reduction, picture = reduction, reduction and picture_of(reduction)
+        self._show_spectra()
         self.picture, result = picture, picture and picture.result
         self.evidence.show_pictures({self._path.name: picture} if picture else {})
         self.result_list.show_result(result)
-        for save in self._saves:
-            save.setEnabled(picture is not None)
+        allow("First press Analyse." * (picture is None), *self._saves)
         if result is not None:
             lines = ["Analysed from {:.4g} to {:.4g} s.".format(*result.details["window"])]
             lines += ["SIMULATED data"] * bool(result.details.get("simulated"))

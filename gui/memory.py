@@ -1,11 +1,14 @@
 """What the window remembers from one start to the next."""
 
 from pathlib import Path
+from typing import TypeVar
 
+from pydantic import TypeAdapter
 from PySide6.QtCore import QByteArray, QSettings
 from PySide6.QtWidgets import QMainWindow, QSplitter
 
 _MOST_RECENT = 6
+Kept = TypeVar("Kept")
 
 
 class Memory:
@@ -31,6 +34,20 @@ class Memory:
     @theme.setter
     def theme(self, name: str) -> None:
         self._settings.setValue("theme", name)
+
+    @property
+    def folder(self) -> Path:
+        return Path(self._settings.fileName()).parent
+
+    def recall(self, name: str, usual: Kept) -> Kept:
+        """The dataclass that was kept by this name; or if it cannot be read, the `usual` one."""
+        try:
+            return TypeAdapter(type(usual)).validate_json(str(self._settings.value(name, "")))
+        except ValueError:
+            return usual
+
+    def keep(self, name: str, settings: object) -> None:
+        self._settings.setValue(name, TypeAdapter(type(settings)).dump_json(settings).decode())
 
     def keep_layout(self, window: QMainWindow) -> None:
         self._settings.setValue("geometry", window.saveGeometry())

@@ -9,7 +9,10 @@ from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QLineEdit, QPushBu
 from ..rig.config.units import to_si
 from ..rig.engine.messages import Ended, Message, Prompt, RunBegan, RunEnded
 from .desk import Desk
-from .widgets import Notice, button, label
+from .notices import Notice
+from .widgets import button, label
+
+LINES = 3
 
 
 class _Consent(QPushButton):
@@ -29,7 +32,9 @@ class PromptStrip(Notice):
 
     def __init__(self, desk: Desk) -> None:
         value, unit, proceed = QLineEdit(), label(), _Consent("Continue (F5)", self._answer)
-        super().__init__(value, unit, proceed)
+        back = _Consent("Back", self._go_back)
+        super().__init__(value, unit, back, proceed, lines=LINES)
+        self.back = back
         self._desk, self._prompt = desk, Prompt("")
         self.value, self._unit, self.proceed = value, unit, proceed
         value.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
@@ -53,9 +58,15 @@ class PromptStrip(Notice):
         self._unit.setText(prompt.unit or "")
         for widget in (self.value, self._unit):
             widget.setVisible(prompt.unit is not None)
+        self.back.setVisible(prompt.back)
         self.say(prompt.text)
         if not (prompt.moves or typing):
             (self.proceed if prompt.unit is None else self.value).setFocus()
+
+    def _go_back(self) -> None:
+        self.say("")
+        if self._desk.engine is not None:
+            self._desk.engine.back()
 
     def _answer(self) -> None:
         unit = self._prompt.unit
@@ -74,7 +85,7 @@ class ConfirmStrip(Notice):
 
     def __init__(self, desk: Desk) -> None:
         confirm, cancel = _Consent("", self._confirm), button("Cancel", self._lapse)
-        super().__init__(confirm, cancel)
+        super().__init__(confirm, cancel, lines=LINES)
         self.confirm, self.cancel = confirm, cancel
         self._action: Callable[[], object] = lambda: None
         desk.doubted.connect(self._ask)

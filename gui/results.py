@@ -3,6 +3,7 @@
 import html
 from collections.abc import Sequence
 
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QGridLayout,
@@ -15,6 +16,7 @@ from ..analysis.result import Result
 from ..rig.lab.marks import counts
 from ..rig.report.labels import OSCILLATING, STEADY, summary
 from ..rig.report.labels import label as title
+from ..rig.report.window_words import for_the_window, warning_in_words
 from .widgets import label, tint
 
 
@@ -55,6 +57,7 @@ class TextTable(QTableWidget):
 
     def __init__(self) -> None:
         super().__init__()
+        self.setTabKeyNavigation(False)
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.setWordWrap(False)
@@ -104,19 +107,35 @@ class ResultList(TextTable):
 
 
 class ResultsTable(TextTable):
-    """One row a run. Its warnings show in full as the row's tool tip."""
+    """One row a run, sorted by a click on a heading. A row's tool tip has its warnings in full."""
+
+    reordered = Signal()
 
     def __init__(self, brief: bool = False) -> None:
         super().__init__()
-        self._brief = brief
+        self._brief, heading = brief, self.horizontalHeader()
+        heading.setSortIndicatorShown(True)
+        heading.setSortIndicator(0, Qt.SortOrder.AscendingOrder)
+        heading.sortIndicatorChanged.connect(self.reordered)
         self.show_results([])
 
     def show_results(self, results: Sequence[Result]) -> None:
-        self.results = list(results)
-        tips = [
-            "\n".join([r.details.get("condition", ""), *(w.message for w in r.warnings)])
-            for r in results
-        ]
-        self.show_rows(
-            *summary(results, self._brief), ["" if counts(r) else "error" for r in results], tips
-        )
+        (heading, rows), header = summary(results, self._brief), self.horizontalHeader()
+        by = min(header.sortIndicatorSection(), len(heading) - 1)
+        falling = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
+        order = sorted(range(len(rows)), key=lambda i: _rank(rows[i][by]), reverse=falling)
+        self.results, rows = [results[i] for i in order], [rows[i] for i in order]
+        tips = []
+        for result, cells in zip(self.results, rows, strict=True):
+            cells[-1] = ", ".join(map(warning_in_words, cells[-1].split(", ")))
+            lines = [result.details.get("condition", ""), *(w.message for w in result.warnings)]
+            tips.append(for_the_window("\n".join(lines)))
+        self.show_rows(heading, rows, ["" if counts(r) else "error" for r in self.results], tips)
+
+
+def _rank(cell: str) -> tuple[bool, float, str]:
+    """Numbers by their value, and then words."""
+    try:
+        return False, float(cell.partition(" ±")[0]), ""
+    except ValueError:
+        return True, 0.0, cell.casefold()

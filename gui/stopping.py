@@ -50,10 +50,10 @@ class StopEverywhere(QObject):
         assert application is not None
         application.setProperty(LIVE, running)
         (application.installEventFilter if running else application.removeEventFilter)(self)
-        for dialog in QApplication.topLevelWidgets():
+        for dialog in self._desk.parent().findChildren(QDialog):
             if running and _is_native(dialog):
                 dialog.close()
-            elif running and isinstance(dialog, QDialog) and dialog.isVisible():
+            elif running and dialog.isVisible():
                 self._equip(dialog)
 
     def _is_through_a_menu(self, event: QMouseEvent) -> bool:

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QPushButton,
+    QScrollArea,
     QSplitter,
     QTableWidgetItem,
     QVBoxLayout,
@@ -26,6 +27,7 @@ TONES = {
     "error": ("#fbd5c4", "#571c00"),
 }
 LIVE = "rig_is_live"  # a property of the application, while the engine runs
+_OWN_TIP = "own_tip"
 FIGURES = "PNG (*.png);;SVG (*.svg);;PDF (*.pdf)"
 TABLES = "CSV (*.csv);;Excel (*.xlsx);;MATLAB (*.mat)"
 
@@ -62,6 +64,23 @@ def motion_button(text: str, action: Callable[[], object], tip: str = "") -> QPu
     """For what may start a motor. It never has the keyboard, so no typing can press it."""
     made = button(text, action, tip)
     made.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    return made
+
+
+def allow(why_not: str, *widgets: QWidget) -> None:
+    """Enable these; or given a reason, disable them and show it as their tool tip."""
+    for widget in widgets:
+        if widget.property(_OWN_TIP) is None:
+            widget.setProperty(_OWN_TIP, widget.toolTip())
+        widget.setEnabled(not why_not)
+        widget.setToolTip(why_not or widget.property(_OWN_TIP))
+
+
+def scrolling(content: QWidget) -> QScrollArea:
+    made = QScrollArea(widgetResizable=True)
+    made.setFrameShape(QFrame.Shape.NoFrame)
+    made.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    made.setWidget(content)
     return made
 
 
@@ -129,34 +148,6 @@ def choose_path(
         )
     dialog.fileSelected.connect(lambda name: chosen(Path(name)))
     dialog.show()
-
-
-class Notice(QFrame):
-    """A coloured strip with a message and any buttons. It is hidden while it has no message."""
-
-    def __init__(self, *extras: QWidget) -> None:
-        super().__init__()
-        self.setObjectName("notice")
-        self._label = label(wrap=True)
-        self._label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        layout = row(self._label, *extras)
-        layout.setStretch(0, 1)
-        layout.setContentsMargins(8, 5, 8, 5)
-        self.setLayout(layout)
-        self.hide()
-
-    @property
-    def text(self) -> str:
-        return self._label.text()
-
-    def say(self, text: str, tone: str = "info") -> None:
-        lines = text.splitlines()
-        more = [f"… and {len(lines) - 5} more"] if len(lines) > 6 else []
-        self._label.setText("\n".join(lines[:5] + more if more else lines))
-        style = f"#notice, #notice > QLabel {{ {tone_style(tone)} border-radius: 4px; }}"
-        if style != self.styleSheet():
-            self.setStyleSheet(style)
-        self.setVisible(bool(text))
 
 
 def _application() -> QCoreApplication:

@@ -1,5 +1,6 @@
 """The main window."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
@@ -7,16 +8,21 @@ from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabWidget, QWidget
 
 from ..rig.engine import RunPlan
 from ..rig.engine.messages import Ended, Message
+from ..rig.lab.editing import Draft
 from ..rig.report.demo import save_demo_plot
 from .background import Background
+from .crashes import logged
 from .desk import Desk
 from .header import PACE, Header
+from .help import add_help
 from .importing import FileDialog
 from .memory import Memory
 from .pages.calibrate import CalibratePage
 from .pages.loads import LoadsPage
+from .pages.monitor import MonitorPage
 from .pages.plan import PlanPage
 from .pages.review import ReviewPage
+from .pages.rig import RigPage
 from .pages.run import RunPage
 from .pages.setup import SetupPage
 from .pages.welcome import Welcome
@@ -35,13 +41,18 @@ class MainWindow(QMainWindow):
         self.desk.opened.connect(self._forget_work)
         self.header = Header(self.desk)
         self.memory, self._plotting = Memory(), Background(self, self.desk.complain)
-        self.welcome = Welcome(self.desk, self.memory, self.open_lab, self.choose_file)
+        self.welcome = Welcome(
+            self.desk, self.memory, self.open_lab, self.choose_file, self.show_loads
+        )
+        self.rig_page, self.monitor_page = RigPage(self.desk), MonitorPage(self.desk)
         self.setup_page, self.calibrate_page = SetupPage(self.desk), CalibratePage(self.desk)
         self.plan_page, self.run_page = PlanPage(self.desk), RunPage(self.desk)
         self.review_page, self.tabs = ReviewPage(self.desk), QTabWidget()
         self.loads_page = LoadsPage(self.desk)
         for title, page in (
+            ("Rig", self.rig_page),
             ("Set up", self.setup_page),
+            ("Monitor", self.monitor_page),
             ("Calibrate", self.calibrate_page),
             ("Plan", self.plan_page),
             ("Run", self.run_page),
@@ -49,24 +60,29 @@ class MainWindow(QMainWindow):
             ("Loads", self.loads_page),
         ):
             self.tabs.addTab(page, title)
+        self.tabs.setCornerWidget(self.header.about)
         self._pages = QStackedWidget()
         self._pages.addWidget(self.welcome)
         self._pages.addWidget(self.tabs)
-        centre, layout = QWidget(), column(self.header, self._pages)
+        centre, layout = QWidget(), column(self.header, self._pages, self.header.notice)
         layout.setStretch(1, 1)
-        layout.setContentsMargins(6, 4, 6, 4)
+        layout.setContentsMargins(6, 0, 6, 2)
+        layout.setSpacing(2)
         centre.setLayout(layout)
         self.setCentralWidget(centre)
         menu = self.menuBar().addMenu("&Lab")
-        choose = menu.addAction("&Choose another…", lambda: self._pages.setCurrentIndex(0))
+        menu.addAction("&Choose another…", self._choose_another)
         menu.addAction("&Analyse a file…", self.choose_file)
         menu.addAction("&Quit", self.close)
+        undo = self.menuBar().addMenu("&Edit").addAction("&Undo", self.desk.undo)
+        undo.setShortcut("Ctrl+Z")
         view = self.menuBar().addMenu("&View")
         for name in THEMES:
             view.addAction(f"&{name} colours", lambda chosen=name: self.set_theme(chosen))
+        add_help(self)
         self.set_theme(self.memory.theme)
         self.memory.restore_layout(self)
-        self.desk.running_changed.connect(choose.setDisabled)
+        self.desk.running_changed.connect(self._follow_the_plan)
         self.desk.heard.connect(self._hear)
 
     def set_theme(self, name: str) -> None:
@@ -74,18 +90,28 @@ class MainWindow(QMainWindow):
         self.memory.theme = name
 
     def open_lab(self, folder: Path, demo: bool = False) -> None:
-        if self.desk.engine is not None or not self.desk.open(folder):
+        if self.desk.engine is not None:
+            return self.desk.complain("The rig is in use. Press Stop, or wait a moment.")
+        if self._would_lose_changes("Open it", lambda: self.open_lab(folder, demo)):
+            return
+        if not self.desk.open(folder):
             return
         self._demo = demo
         assert self.desk.lab is not None
         self.memory.opened(self.desk.lab.folder)
-        self.tabs.setCurrentWidget(
-            self.run_page if self.desk.lab.rig.calibrations else self.setup_page
-        )
-        self._pages.setCurrentIndex(1)
+        rig = self.desk.lab.rig
+        first = self.setup_page if rig.simulated else self.rig_page
+        self._show_tabs(self.run_page if rig.calibrations else first)
         if demo:
             self.header.set_pace(PACE)
             self.desk.start(RunPlan())
+
+    def show_loads(self) -> None:
+        self._show_tabs(self.loads_page)
+
+    def show_error(self, _kind: object, error: BaseException, _traceback: object) -> None:
+        """As `sys.excepthook`."""
+        self.desk.complain(logged(error))
 
     def choose_file(self) -> None:
         choose_path(self, "Analyse a file", self.open_file, file=True)
@@ -104,7 +130,14 @@ class MainWindow(QMainWindow):
             self.open_lab(path) if path.is_dir() else self.open_file(path)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if self.desk.engine is not None:
+        if (typist := self.focusWidget()) is not None:
+            typist.clearFocus()  # what is half typed is then saved, or asked about
+        if self._would_lose_changes("Close", self.close):
+            event.ignore()
+        elif self.monitor_page.idle:
+            self.stop_and_close()
+            event.ignore()
+        elif self.desk.engine is not None:
             question = "The rig is in use. Closing stops it, and aborts any run under way."
             self.desk.doubted.emit(question, "Stop and close", self.stop_and_close)
             event.ignore()
@@ -126,6 +159,36 @@ class MainWindow(QMainWindow):
             self._closing = True
             self.desk.engine.stop("stopped because the user logged off")
             self.desk.engine.close()
+
+    def _would_lose_changes(self, verb: str, action: Callable[[], object]) -> bool:
+        """If so it asks, and does the `action` on a yes."""
+
+        def drop_them() -> None:
+            self.desk.edit(Draft.drop_waiting)
+            action()
+
+        if self.desk.problems:
+            question = f"A change is not saved, and would be lost. {self.desk.unsaved}"
+            self.desk.doubted.emit(question, f"{verb} without it", drop_them)
+        return bool(self.desk.problems)
+
+    def _choose_another(self) -> None:
+        if self.desk.occupied and not self.monitor_page.idle:
+            self.desk.complain(self.desk.occupied)
+        else:
+            self._pages.setCurrentIndex(0)
+
+    def _show_tabs(self, first: QWidget) -> None:
+        for index in range(self.tabs.count()):
+            usable = self.desk.lab is not None or self.tabs.widget(index) is self.loads_page
+            self.tabs.setTabEnabled(index, usable)
+            self.tabs.setTabToolTip(index, "" if usable else "First choose a lab, in the Lab menu.")
+        self.tabs.setCurrentWidget(first)
+        self._pages.setCurrentIndex(1)
+
+    def _follow_the_plan(self) -> None:
+        if self.desk.doing(RunPlan) and self.tabs.currentWidget() is self.plan_page:
+            self.tabs.setCurrentWidget(self.run_page)
 
     def _forget_work(self) -> None:
         """What was begun for one lab must not show in the next."""

@@ -7,6 +7,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from cylrig.gui.background import Background
+
 
 def until(condition, seconds=90):
     def pause():
@@ -47,3 +49,19 @@ def choose(box, text):
     assert index >= 0
     box.activated.emit(index)
     box.textActivated.emit(text)
+
+
+def settle(window):
+    until(lambda: not any(work.busy for work in window.findChildren(Background)))
+
+
+def go(window, page):
+    window.tabs.setCurrentWidget(page)
+    return page
+
+
+def monitored(window):
+    """The Monitor, once it is live."""
+    page = go(window, window.monitor_page)
+    until(lambda: "Live" in page.state.text and page.analyser.plot.drawn)
+    return page

@@ -59,6 +59,26 @@ def name_lines(lines: Sequence[Line], evidence: Evidence) -> tuple[list[Line], t
     return sorted(named, key=lambda line: line.frequency), warnings
 
 
+def name_without_a_wind(
+    lines: Sequence[Line], modes: Sequence[float], motion: float | None = None
+) -> list[Line]:
+    """Where no steady flow says what a wake's frequency would be. The `motion`'s is in Hz."""
+    evidence = Evidence(1.0, 0.2, [(mode, "as given") for mode in modes])
+    named: list[Line] = []
+    for line in sorted(lines, key=lambda line: -line.power):
+        order = round(line.frequency / motion) if motion else 0
+        if motion and 1 <= order <= 7 and line.is_near(order * motion, _ON_THE_WAKE):
+            name = "motion" if order == 1 else "harmonic"
+            line = line.named(name, f"{order} times the frequency of the motion")
+        else:
+            line = _by_evidence(line, evidence)
+        line = line if line.name else _as_a_product(line, named, 0)
+        if not line.name and line.steady:
+            line = line.named("tone", "steady, as a machine is")
+        named.append(line if line.name else line.named("unknown", "nothing known explains it"))
+    return sorted(named, key=lambda line: line.frequency)
+
+
 def _by_evidence(line: Line, evidence: Evidence) -> Line:
     if line.steady and (mains := _mains_of(line)):
         return line.named("mains", f"a steady tone at a multiple of {mains:g} Hz")

@@ -1,6 +1,7 @@
 """Averaged power spectra, with their degrees of freedom and confidence band."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -9,6 +10,13 @@ from numpy.typing import ArrayLike
 from ..checks import AnalysisError, Array, as_series, require_positive
 
 _BATCH_SAMPLES = 2**17  # transformed at a time, so that the work stays in the cache
+# The weights of each window's cosines.
+WINDOWS = {
+    "hann": (0.5, 0.5),
+    "flat top": (0.21557895, 0.41663158, 0.277263158, 0.083578947, 0.006947368),
+    "blackman-harris": (0.35875, 0.48829, 0.14128, 0.01168),
+    "rectangular": (1.0,),
+}
 
 
 @dataclass(frozen=True)
@@ -50,6 +58,27 @@ def bartlett(signal: ArrayLike, rate: float, segments: int = 20) -> Spectrum:
     length = series.size // segments
     _check_segment(length, series.size)
     return _average(series[: length * segments], rate, np.ones(length), step=length)
+
+
+def windowed(series: Array, rate: float, window: str, segment: int) -> tuple[Spectrum, float]:
+    """As `welch` with any of `WINDOWS`, and its noise bandwidth in Hz.
+
+    Rectangular segments lie end to end, as Bartlett's do. The last one ends with the series.
+    """
+    _check_segment(segment, series.size)
+    shape, step = window_of(window, segment), step_of(window, segment)
+    spectrum = _average(series[(series.size - segment) % step :], rate, shape, step)
+    return spectrum, float(rate * (shape @ shape) / shape.sum() ** 2)
+
+
+def step_of(window: str, segment: int) -> int:
+    return segment if window == "rectangular" else segment - segment // 2
+
+
+@lru_cache(8)
+def window_of(name: str, length: int) -> Array:
+    turn = 2 * np.pi * np.arange(length) / length
+    return np.sum([a * np.cos(k * (turn - np.pi)) for k, a in enumerate(WINDOWS[name])], axis=0)
 
 
 def hann(length: int) -> Array:

@@ -66,6 +66,13 @@ class Connection:
             system = System.remote(options) if options else System.local()
             return {name: self.product(name) for name in system.devices.device_names}
 
+    def terminals(self, device: str) -> list[str]:
+        """The addresses of its analog inputs, counters and analog outputs."""
+        with self.explained("daq"):
+            own = self.device(device)
+            kinds = (own.ai_physical_chans, own.ci_physical_chans, own.ao_physical_chans)
+            return [name for kind in kinds for name in kind.channel_names if name]
+
     def close(self) -> None:
         if self._channel is not None:
             self._channel.close()

@@ -2,11 +2,19 @@
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QStackedWidget, QWidget
+from PySide6.QtWidgets import (
+    QComboBox,
+    QFormLayout,
+    QLineEdit,
+    QSizePolicy,
+    QStackedWidget,
+    QWidget,
+)
 
 from ...analysis.result import Result
 from ...rig.config.field_units import FieldUnit
 from ...rig.config.request import Request
+from ...rig.config.tuning import Scope
 from ...rig.config.units import loads_from, values_from
 from ...rig.engine.calibrating import (
     CalibrateBalance,
@@ -16,16 +24,18 @@ from ...rig.engine.calibrating import (
     balance_channels,
 )
 from ...rig.engine.job import Task
-from ...rig.engine.messages import Frame, Message, RunEnded
+from ...rig.engine.messages import Frame, Message, RunEnded, Steps
+from ...rig.engine.stepping import ResumeCalibration, unfinished
 from ...rig.reduce.evidence import Picture
 from ...rig.reduce.opened_run import OpenedRun
 from ..background import Background
 from ..desk import Desk
+from ..notices import Remarks
 from ..plots import FitPlot, ResidualPlot, TracePlots
-from ..results import ResultList
-from ..widgets import Notice, button, column, group, label, motion_button, panel, row, split
+from ..results import ResultList, TextTable
+from ..widgets import allow, button, column, group, label, motion_button, panel, row, split
 
-_TASKS = (CalibrateBalance, CalibrateGauge, Pluck, RunInAir)
+_TASKS = (CalibrateBalance, CalibrateGauge, Pluck, RunInAir, ResumeCalibration)
 _LEVEL = FieldUnit("mm")
 
 
@@ -61,29 +71,52 @@ class CalibratePage(QWidget):
         self.air.setToolTip("Its moving mass, and the lag of the force")
         specimen = group("Specimen", column(self.specimen, row(self.pluck, self.air)))
         in_force = group("In force", column(self.in_force))
-        self._choices = panel(
-            column(group("Balance", balance), self._gauges, specimen, in_force, None)
+        self._unfinished: ResumeCalibration | None = None
+        self._seeking = Background(self, desk.complain)
+        self.resume = button("", lambda: self._unfinished and desk.start(self._unfinished))
+        choices = panel(
+            column(group("Balance", balance), self._gauges, specimen, in_force, self.resume, None)
         )
-        self._choices.setFixedWidth(320)
-        self.instruction = label(wrap=True, scale=1.2, bold=True)
+        choices.setFixedWidth(320)
+        self.instruction = label(scale=1.2, bold=True)
+        self.instruction.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.traces = TracePlots("The signals appear here while you calibrate.")
-        self.result, self.warnings = ResultList(), Notice()
+        self.result, self.warnings = ResultList(), Remarks("No warnings.")
+        self.steps = TextTable()
         self.residuals = ResidualPlot("The residuals, or the fitted curve, appear here.")
         self.fit, self._evidence = FitPlot(""), QStackedWidget()
         self._evidence.addWidget(self.residuals)
         self._evidence.addWidget(self.fit)
         plots = split("calibrate-plots", [self.traces, self._evidence], (1, 1), vertical=True)
-        right = column(
-            self.instruction, self.warnings, split("calibrate", [plots, self.result], (3, 2))
-        )
-        right.setStretch(2, 1)
-        self.setLayout(row(self._choices, right))
+        tables = [self.steps, self.result, self.warnings]
+        numbers = split("calibrate-numbers", tables, (5, 4, 1), vertical=True)
+        right = column(self.instruction, split("calibrate", [plots, numbers], (1, 1)))
+        right.setStretch(1, 1)
+        self.setLayout(row(choices, right))
         desk.opened.connect(self._forget)
         desk.lab_changed.connect(self._show_lab)
-        desk.running_changed.connect(self._choices.setDisabled)
+        desk.occupied_changed.connect(self._follow)
         desk.heard.connect(self._hear)
 
+    def showEvent(self, _event: object) -> None:
+        self._desk.look(Scope())
+        self._follow(self._desk.occupied)
+
+    def _follow(self, why_not: str) -> None:
+        allow(why_not, self.balance, self.check, self.gauge, self.pluck, self.air, self.resume)
+        if self.isVisible() and not why_not and (lab := self._desk.lab) is not None:
+            self._seeking.run(lambda: unfinished(lab.folder), self._offer)
+
+    def _offer(self, task: ResumeCalibration | None) -> None:
+        self._unfinished = task
+        self.resume.setVisible(task is not None)
+        if task is not None:
+            step = f"step {len(task.done) + 1} of {len(task.procedure.steps)}"
+            self.resume.setText(f"Go on with the {task.procedure.kind} at {step}")
+
     def _forget(self) -> None:
+        self._offer(None)
+        self.steps.show_rows([], [])
         self.instruction.setText("Choose a calibration on the left.")
         self.levels.setText("-50, 50, 100")
         for line in self.loads.values():
@@ -146,6 +179,9 @@ class CalibratePage(QWidget):
         if isinstance(message, Frame):
             self.traces.show_traces(message.traces)
             self.instruction.setText(message.instruction or "Recording…")
+        elif isinstance(message, Steps):
+            self.steps.show_rows(message.heading, message.rows)
+            self.steps.scrollToBottom()
         elif isinstance(message, RunEnded):
             self.instruction.setText(
                 f"{message.result.details.get('condition', '')}: {message.status}"

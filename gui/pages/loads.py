@@ -12,9 +12,10 @@ from ...rig.loads.working import load_of
 from ...rig.report.labels import remarks
 from ..background import Background
 from ..desk import Desk
+from ..notices import Remarks
 from ..plots import ChartsPlot
 from ..results import ResultList
-from ..widgets import FIGURES, Notice, button, choose_path, column, panel, row, split
+from ..widgets import FIGURES, allow, button, choose_path, column, panel, row, split
 
 # The option, its title, its first value, and a hint while it is empty.
 _FIELDS = (
@@ -45,6 +46,8 @@ class LoadsPage(QWidget):
         self.theory.addItems(list(THEORIES))
         self.kind.activated.connect(self._choose_kind)
         self.source.activated.connect(self._suit)
+        for box in (self.source, self.theory):
+            box.activated.connect(self._outdate)
         self._form.addRow("Structure", self.kind)
         self._form.addRow("Wave theory", self.theory)
         self.fields: dict[str, QLineEdit] = {}
@@ -53,17 +56,16 @@ class LoadsPage(QWidget):
                 self._form.addRow("Coefficients", self.source)
             self.fields[name] = QLineEdit(value, placeholderText=hint)
             self.fields[name].returnPressed.connect(self.calculate)
+            self.fields[name].textEdited.connect(self._outdate)
             self._form.addRow(title, self.fields[name])
         self.go = button("Calculate", self.calculate)
         self._save = button("Save figure…", lambda: choose_path(self, "Save", self.save, FIGURES))
-        self.notice, self.result = Notice(), ResultList()
+        self.notice, self.result = Remarks(), ResultList()
         self.charts = ChartsPlot("Describe the structure and the wave, then press Calculate.")
         form = column(row(self.go, self._save), None)
         form.insertLayout(0, self._form)
-        parts = split("loads", [panel(form), self.result, self.charts], (26, 30, 44))
-        layout = column(parts, self.notice)
-        layout.setStretch(0, 1)
-        self.setLayout(layout)
+        found = split("loads-found", [self.result, self.notice], (3, 1), vertical=True)
+        self.setLayout(column(split("loads", [panel(form), found, self.charts], (26, 30, 44))))
         desk.opened.connect(self._forget)
         desk.results_changed.connect(self._list_specimens)
         self._list_specimens()
@@ -95,6 +97,8 @@ class LoadsPage(QWidget):
 
     def _list_specimens(self) -> None:
         results, chosen = self._desk.results.values(), self.source.currentData()
+        if chosen is not None:  # its coefficients may have changed
+            self._outdate()
         self.source.clear()
         self.source.addItem("typed here")
         for name in dict.fromkeys(
@@ -120,12 +124,17 @@ class LoadsPage(QWidget):
 
     def _refused(self, message: str) -> None:
         self._show(None)
-        plain = message.partition(" (see `")[0].removesuffix(", or --campaign")
-        self.notice.say(plain.replace("--", ""), "error")
+        self.notice.say(message, "error")
+
+    def _outdate(self) -> None:
+        self.working.forget()
+        if self._load is not None or self.working.busy:
+            self._show(None)
+            self.notice.say("The inputs have changed. Press Calculate.", "warning")
 
     def _show(self, load: Any) -> None:
         self._load, result = load, load and load.result
-        self._save.setEnabled(load is not None)
+        allow("First press Calculate." * (load is None), self._save)
         self.result.show_result(result)
         self.charts.show_charts(load.charts if load else ())
         lines = [*(w.message for w in result.warnings), " ".join(remarks(result))] if load else []

@@ -2,13 +2,15 @@
 
 from PySide6.QtWidgets import QWidget
 
+from ...rig.config.forms import Field
+from ...rig.engine import RunPlan
 from ...rig.lab.folder import PLAN_FILE
 from ...rig.lab.outlook import Outlook, absurdities, preview, preview_summary, preview_table
 from ..background import Background
 from ..desk import Desk
-from ..editors import Field, SettingsForm, SettingsTable
+from ..editors import SettingsForm, SettingsTable
 from ..results import TextTable
-from ..widgets import column, group, label, panel, row, split
+from ..widgets import allow, column, group, label, motion_button, panel, row, split
 
 _SPEED = (
     Field("speed", "Speed", "m/s", "as 5, 7.5", True),
@@ -59,12 +61,19 @@ class PlanPage(QWidget):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self._desk, self._working = desk, Background(self, desk.complain)
-        hint = "Put a comma and a space between values. Every combination in a row is run."
+        hint = "Type a list as 5, 7.5, or a range as 5 to 15 by 2.5. Every combination is run."
         self.sweeps = SettingsTable(desk, (PLAN_FILE, "points"), "sweep", hint)
         self.timing = SettingsForm(desk, (PLAN_FILE, "timing"), _TIMING)
         self.order = SettingsForm(desk, (PLAN_FILE,), _WHOLE)
         self.target = SettingsForm(desk, (PLAN_FILE, "target"), _TARGET)
         self.summary, self.points = label(bold=True, wrap=True), TextTable()
+        self._outlooks: list[Outlook] = []
+        self.run_chosen = motion_button(
+            "Run the chosen", self._run_chosen, "Only these points, even if they are done"
+        )
+        self.points.itemSelectionChanged.connect(self._follow)
+        heading = row(self.summary, self.run_chosen)
+        heading.setStretch(0, 1)
         side = panel(
             column(
                 group("Each run", column(self.timing, self.order)),
@@ -75,12 +84,13 @@ class PlanPage(QWidget):
         side.setFixedWidth(270)
         halves = [
             group("Sweeps", column(self.sweeps)),
-            group("Points", column(self.summary, self.points)),
+            group("Points", column(heading, self.points)),
         ]
         self.setLayout(row(side, split("plan", halves, (2, 3), vertical=True)))
         desk.opened.connect(self._forget)
         desk.lab_changed.connect(self._show_lab)
         desk.results_changed.connect(self._look_ahead)
+        desk.occupied_changed.connect(self._follow)
 
     def showEvent(self, _event: object) -> None:
         self._look_ahead()
@@ -88,16 +98,25 @@ class PlanPage(QWidget):
     def _forget(self) -> None:
         self.points.show_rows([], [])
         self.summary.clear()
+        self._follow()
+
+    def _follow(self) -> None:
+        none = not self.points.selectedItems()
+        allow(
+            self._desk.occupied or "First click one or more points below." * none, self.run_chosen
+        )
+
+    def _run_chosen(self) -> None:
+        rows = self.points.selectionModel().selectedRows()
+        self._desk.start(RunPlan(tuple(self._outlooks[own.row()].point.key for own in rows)))
 
     def _show_lab(self) -> None:
         assert self._desk.lab is not None
         rig = self._desk.lab.rig
         self.sweeps.fields = (*_SET_POINTS[rig.facility], *_COMMON)
         self.sweeps.refresh()
-        self.timing.show_only(
-            [f.key for f in _TIMING if f.key != "calm" or "elevation" in rig.channels]
-        )
-        self.order.show_only(["order", *["background"] * (rig.facility != "flume")])
+        self.timing.show_fields(_TIMING if "elevation" in rig.channels else _TIMING[:-1])
+        self.order.show_fields(_WHOLE[:1] if rig.facility == "flume" else _WHOLE)
         self._look_ahead()
 
     def _look_ahead(self) -> None:
@@ -105,6 +124,9 @@ class PlanPage(QWidget):
             self._working.run(lambda: preview(lab, lab.mode), self._show_outlooks)
 
     def _show_outlooks(self, outlooks: list[Outlook]) -> None:
+        if [o.point for o in outlooks] != [o.point for o in self._outlooks]:
+            self.points.clearSelection()
+        self._outlooks = outlooks
         tones = ["error" if o.refusals else "warning" if o.warnings else "" for o in outlooks]
         self.points.show_rows(*preview_table(outlooks), tones)
         refused = tones.count("error")

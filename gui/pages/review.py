@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QItemSelectionModel, QUrl
+from PySide6.QtCore import QItemSelectionModel, Qt, QUrl
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QWidget
 
 from ...analysis.result import Result
 from ...rig.campaign.labs import LabResults, reduce_lab
@@ -15,17 +15,20 @@ from ...rig.lab.choosing import choose_band
 from ...rig.reduce.evidence import Picture
 from ...rig.reduce.opened_run import OpenedRun
 from ...rig.reduce.runs import reduce_runs_jointly
+from ...rig.reduce.spectra import Spectra, channels_of, side_by_side
 from ...rig.reduce.waterfall import Ridge, ridges, waterfall_runs
 from ...rig.report.export import save_results
 from ...rig.report.labels import remarks, run_name
+from ...rig.report.window_words import warning_in_words
 from ..amendments import Amendments
 from ..background import Background
 from ..choices import ChoicesBar
 from ..desk import Desk
 from ..evidence import Evidence
+from ..notices import Remarks
 from ..plots import OverviewPlot
 from ..results import ResultList, ResultsTable
-from ..widgets import FIGURES, TABLES, Notice, button, choose_path, column, row, split
+from ..widgets import FIGURES, TABLES, allow, button, choose_path, column, row, split
 
 _MOST_OVERLAID = 5
 
@@ -41,18 +44,25 @@ class ReviewPage(QWidget):
         self.filter.textChanged.connect(self._show_results)
         self.table = ResultsTable(brief=True)
         self.table.itemSelectionChanged.connect(self._open)
+        self.table.reordered.connect(self._show_results)
+        self.signal = QComboBox()
+        self.signal.setToolTip("The signal that is traced")
+        self.signal.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.signal.activated.connect(self._open)
         self.bad = QCheckBox("Bad run")
         self.bad.clicked.connect(lambda bad: self._mark(bad=bad))
         self.note = QLineEdit(placeholderText="Add a note, then Enter")
         self.note.returnPressed.connect(lambda: self._mark(note=self.note.text()))
-        self.result, self.warnings = ResultList(), Notice()
+        self.result, self.warnings = ResultList(), Remarks("Warnings and remarks appear here.")
         self.choices, self.amendments = ChoicesBar(desk), Amendments(desk)
         self.overview = OverviewPlot(
             "Choose a run, or with Ctrl several to overlay.", self._preview
         )
         self.overview.dropped.connect(self._keep_band)
         self.whole = button("Reset the band", lambda: self._keep_band(None))
-        self.evidence, self._stacking = Evidence(waterfall=True), Background(self, desk.complain)
+        self.evidence = Evidence(desk.complain, waterfall=True)
+        self._stacking, self._tuning = (Background(self, desk.complain) for _ in range(2))
+        self.evidence.spectrum.tuned.connect(self._show_spectra)
         self.evidence.currentChanged.connect(self._show_waterfall)
         self.together = button("Fit together", self._fit_together, "One fit of the chosen runs")
         figure = button(
@@ -65,12 +75,13 @@ class ReviewPage(QWidget):
         runs = column(
             row(self.filter, table, figure, self.report),
             self.table,
-            row(self.bad, self.note, self.whole, self.together),
+            row(self.bad, self.note, self.together, self.whole, self.signal),
         )
-        left = split("review-left", [runs, self.result], (3, 2), vertical=True)
+        found = split("review-found", [self.result, self.warnings], (1, 1))
+        left = split("review-left", [runs, found], (1, 1), vertical=True)
         plots = split("review-plots", [self.overview, self.evidence], (2, 3), vertical=True)
-        right = column(self.choices, self.amendments, self.warnings, plots)
-        right.setStretch(3, 1)
+        right = column(self.choices, plots, self.amendments)
+        right.setStretch(1, 1)
         self.setLayout(column(split("review", [left, right], (45, 55))))
         desk.opened.connect(self._forget)
         desk.results_changed.connect(self._show_results)
@@ -135,11 +146,14 @@ class ReviewPage(QWidget):
         self.table.show_results([])
         self.filter.clear()
         self.note.clear()
+        self.signal.clear()
+        self.table.horizontalHeader().setSortIndicator(0, Qt.SortOrder.AscendingOrder)
         self.working.forget()
         self._show_runs([])
         self._show_pictures({})
         assert self._desk.lab is not None
-        self.evidence.start_afresh(oscillating=bool(self._desk.lab.points[0].period))
+        lab = self._desk.lab
+        self.evidence.start_afresh(f"review-{lab.rig.facility}", bool(lab.points[0].period))
 
     def _show_results(self) -> None:
         if not self.isVisible():
@@ -154,7 +168,7 @@ class ReviewPage(QWidget):
         self.table.clearSelection()
         self.table.show_results(shown)
         flags = QItemSelectionModel.SelectionFlag
-        rows = {path: index for index, path in enumerate(self._paths(shown))}
+        rows = {path: index for index, path in enumerate(self._paths(self.table.results))}
         for path in (path for path in chosen if path in rows):
             cell = self.table.model().index(rows[path], 0)
             self.table.selectionModel().select(cell, flags.Select | flags.Rows)
@@ -163,16 +177,26 @@ class ReviewPage(QWidget):
 
     def _open(self) -> None:
         paths, held = self._chosen()[:_MOST_OVERLAID], {run.path: run for run in self._opened}
-        self.working.run(lambda: [held.get(p) or OpenedRun(p) for p in paths], self._show_runs)
+        signal = self.signal.currentText()
+
+        def opened() -> list[OpenedRun]:
+            runs = [held.get(path) or OpenedRun(path) for path in paths]
+            for run in runs[:1]:
+                run.look_at(signal)
+            return runs
+
+        self.working.run(opened, self._show_runs)
 
     def _show_runs(self, runs: list[OpenedRun]) -> None:
         self._opened = runs
-        for widget in (self.bad, self.note):
-            widget.setEnabled(bool(runs))
+        allow("First choose a run." * (not runs), self.bad, self.note, self.signal)
         self.together.setVisible(len(runs) > 1 and runs[0].oscillating)
         self.whole.setVisible(bool(runs) and self._desk.choices.band_of(runs[0].path) is not None)
         if runs:
             self.choices.suit(runs[0].oscillating)
+            self.signal.clear()
+            self.signal.addItems(list(runs[0].run.units))
+            self.signal.setCurrentText(runs[0].signal)
         results, requests = dict(self._desk.results), dict(self._desk.requests)
         band = results[runs[0].path].details.get("window") if runs else None
         self.overview.show_review(runs[0] if runs else None, band)
@@ -202,6 +226,20 @@ class ReviewPage(QWidget):
 
         self._stacking.run(stacked, self.evidence.waterfall.show_ridges)
 
+    def _show_spectra(self) -> None:
+        """Of the parts that were analysed."""
+        analyser, tuning = self.evidence.spectrum, self.evidence.spectrum.tuning
+        shown = list(zip(self.pictures.items(), self._opened, strict=False))
+        for _, run in shown[:1]:
+            analyser.offer(list(run.run.units), channels_of(run.run, tuning))
+
+        def spectra() -> Spectra:
+            return side_by_side(
+                {n: run.spectra(tuning, p.result.details.get("window")) for (n, p), run in shown}
+            )
+
+        self._tuning.run(spectra, analyser.show_spectra)
+
     def _preview(self) -> None:
         """While the band is dragged."""
         if self._opened and (band := self.overview.window_chosen):
@@ -226,6 +264,7 @@ class ReviewPage(QWidget):
     def _show_pictures(self, pictures: dict[str, Picture]) -> None:
         self.pictures = pictures
         self.evidence.show_pictures(pictures)
+        self._show_spectra()
         result = next((picture.result for picture in pictures.values()), Result())
         self.result.show_result(result)
         self.bad.setChecked(bool(result.details.get("bad")))
@@ -240,6 +279,8 @@ class ReviewPage(QWidget):
 
 
 def _searched(result: Result) -> str:
-    keys = ("specimen", "condition", "status", "notes")
+    keys = ("title", "specimen", "condition", "status", "notes")
     details = [str(result.details.get(key, "")) for key in keys]
-    return " ".join([run_name(result), *details, *result.codes]).casefold()
+    return " ".join(
+        [run_name(result), *details, *result.codes, *map(warning_in_words, result.codes)]
+    ).casefold()

@@ -2,17 +2,21 @@
 
 from pathlib import Path
 
-from PySide6.QtWidgets import QLineEdit, QProgressBar, QWidget
+from PySide6.QtWidgets import QLineEdit, QProgressBar, QSizePolicy, QWidget
 
 from ...analysis.result import Result
 from ...rig.config.text import clock_time
+from ...rig.config.tuning import Scope
 from ...rig.engine import RunPlan
-from ...rig.engine.messages import Estimate, Frame, Message, RunBegan, RunEnded
+from ...rig.engine.messages import Estimate, Frame, Message, Prompt, RunBegan, RunEnded
+from ...rig.reduce.levels import WIND
+from ...rig.reduce.spectra import Spectra
 from ..desk import Desk
 from ..evidence import Evidence
+from ..notices import Remarks
 from ..plots import CampaignPlot, TracePlots, WakePlot
 from ..results import Readouts, ResultsTable
-from ..widgets import Notice, button, column, label, motion_button, panel, row, split
+from ..widgets import allow, button, column, label, motion_button, panel, row, split
 
 _PHASES = {
     "prepare": "getting ready",
@@ -48,31 +52,40 @@ class RunPage(QWidget):
         self.note = QLineEdit(placeholderText="A note on this run, then Enter")
         self.note.returnPressed.connect(lambda: self._mark(note=self.note.text()))
         self._during = panel(row(self.pause, self.skip, self.repeat, self.bad, self.note))
-        self.status, self.progress = label(wrap=True), QProgressBar(maximum=1000)
+        self.status, self.progress = label(), QProgressBar(maximum=1000)
+        self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.progress.setFixedWidth(230)
-        self.readouts, self.alarms = Readouts(), Notice()
-        self.traces, self.evidence = TracePlots("Press Start. The signals appear here."), Evidence()
+        self.readouts, self.alarms = Readouts(), Remarks("No warnings.")
+        self.traces = TracePlots("Press Start. The signals appear here.")
+        self.evidence, self._signals = Evidence(desk.complain), list[str]()
+        self.evidence.spectrum.tuned.connect(self._look)
         self.table = ResultsTable()
+        self.table.reordered.connect(self._show_results)
         self.campaign = CampaignPlot("This plot fills in as runs finish.")
         self.wake = WakePlot("The wake appears here once the fluid moves.")
-        live = split("run-live", [self.traces, self.evidence, self.wake], (45, 55, 50))
-        done = split("run-done", [self.table, self.campaign], (62, 38))
+        live = split("run-live", [self.traces, self.evidence, self.wake], (42, 58, 50))
+        done = split("run-below", [self.table, self.alarms, self.campaign], (50, 20, 30))
         whole = split("run", [live, done], (62, 38), vertical=True)
         layout = column(
             row(self.start, self._during, self.progress),
             self.status,
             self.readouts,
-            self.alarms,
             whole,
         )
-        layout.setStretch(4, 1)
+        layout.setStretch(3, 1)
         layout.setSpacing(4)
         self.setLayout(layout)
         desk.opened.connect(self._show_lab)
         desk.lab_changed.connect(self._show_running)
         desk.results_changed.connect(self._show_results)
-        desk.running_changed.connect(self._show_running)
+        desk.occupied_changed.connect(self._show_running)
         desk.heard.connect(self._hear)
+
+    def showEvent(self, _event: object) -> None:
+        self._look()
+
+    def _look(self) -> None:
+        self._desk.look(Scope(tuning=self.evidence.spectrum.tuning))
 
     def _show_lab(self) -> None:
         assert self._desk.lab is not None
@@ -80,7 +93,7 @@ class RunPage(QWidget):
         self.readouts.expect(oscillating)
         self.traces.show_traces({})
         self.wake.show_wake(None)
-        self.evidence.start_afresh(oscillating)
+        self.evidence.start_afresh(f"run-{self._desk.lab.rig.facility}", oscillating)
         self.note.clear()
         self._path = None
         self._alarm(disk="", data="")
@@ -93,7 +106,7 @@ class RunPage(QWidget):
         if self._desk.engine is None:
             self._show_running()
 
-    def _show_running(self, _running: bool = False) -> None:
+    def _show_running(self) -> None:
         assert self._desk.lab is not None
         planned, total, left = (
             self._desk.doing(RunPlan),
@@ -101,9 +114,10 @@ class RunPage(QWidget):
             self._desk.left,
         )
         self.wake.setVisible(self._desk.lab.rig.simulation.solved)
-        self.start.setEnabled(self._desk.engine is None)
+        allow(self._desk.occupied or "Every point is done." * (not left), self.start)
         self.start.setText("Resume" if 0 < left < total else "Start")
-        self._during.setEnabled(planned)
+        during = (self.pause, self.skip, self.repeat, self.bad, self.note)
+        allow("This is for while the plan runs." * (not planned), *during)
         if planned:
             self.status.setText("Opening the devices…")
             return
@@ -134,6 +148,7 @@ class RunPage(QWidget):
             )
             self.readouts.show_result(Result())
             self.evidence.show_pictures({})
+            self.evidence.spectrum.show_spectra(Spectra())
         elif isinstance(message, Frame):
             self._show_frame(message)
         elif isinstance(message, Estimate):
@@ -141,9 +156,16 @@ class RunPage(QWidget):
             self._show_result(message.picture.result)
         elif isinstance(message, RunEnded):
             self._show_result(message.result, "The last run: ")
+            self.status.setText(f"{self._title}: {message.status}")
+        elif isinstance(message, Spectra) and self.isVisible():
+            self.evidence.spectrum.offer(self._signals, list(message.curves))
+            self.evidence.spectrum.show_spectra(message)
+        elif isinstance(message, Prompt):
+            self.status.setText("Waiting for you: see the top of the window.")
 
     def _show_frame(self, frame: Frame) -> None:
         pace = self._desk.engine and self._desk.engine.job.pace
+        self._signals = [name for name in frame.signals if name != WIND]
         if self.isVisible():
             self.traces.show_traces(frame.traces, real_time=pace == 1)
             self.wake.show_wake(frame.wake)

@@ -1,15 +1,12 @@
-"""The specimens, the fluid, and the devices."""
+"""The specimens and the fluid."""
 
 from PySide6.QtWidgets import QWidget
 
-from ...rig.engine.survey import Survey, survey
+from ...rig.config.forms import Field
 from ...rig.lab.folder import PLAN_FILE, RIG_FILE
-from ..background import Background
 from ..desk import Desk
-from ..editors import Field, SettingsForm, SettingsTable
-from ..results import TextTable
-from ..widgets import Notice, button, column, group, row, split
-from .manual import ManualControl
+from ..editors import SettingsForm, SettingsTable
+from ..widgets import column, group, row
 
 _SPECIMEN = (
     Field("name", "Name"),
@@ -35,27 +32,17 @@ _DEPTH = Field("depth", "Water depth", "m", "1")
 class SetupPage(QWidget):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
-        self._desk, self._checking = desk, Background(self, desk.complain)
+        self._desk = desk
         hint = (
             "Double-click a cell to edit it. A number is in its column's unit, unless you give one."
         )
         self.specimens = SettingsTable(desk, (PLAN_FILE, "specimens"), "specimen", hint)
-        self.fluid = SettingsForm(desk, (RIG_FILE, "fluid"), _FLUID)
+        self.fluid = SettingsForm(desk, (RIG_FILE, "fluid"))
         self.flume = SettingsForm(desk, (RIG_FILE, "flume"), [_DEPTH])
-        self.devices, self.problems = TextTable(), Notice()
-        self.check = button("Check the devices", self._check, "Reach each one. Nothing moves.")
-        self.manual = ManualControl(desk)
-        lower = row(
-            group("Fluid", column(self.fluid, self.flume, None)),
-            group("Devices", column(self.devices, self.problems, row(self.check, None))),
-            group("Manual control", column(self.manual)),
-        )
-        for index, share in enumerate((2, 3, 4)):
-            lower.setStretch(index, share)
-        top = group("Specimens", column(self.specimens))
-        self.setLayout(column(split("setup", [top, lower], (2, 3), vertical=True)))
+        fluid = group("Fluid", column(self.fluid, self.flume, None))
+        fluid.setFixedWidth(260)
+        self.setLayout(row(fluid, group("Specimens", column(self.specimens))))
         desk.lab_changed.connect(self._show_lab)
-        desk.running_changed.connect(self.check.setDisabled)
 
     def _show_lab(self) -> None:
         assert self._desk.lab is not None
@@ -63,22 +50,5 @@ class SetupPage(QWidget):
         self.specimens.fields = (*_SPECIMEN, *[_SURFACE] * rig.simulated)
         self.specimens.refresh()
         air = rig.facility == "tunnel"
-        self.fluid.show_only(
-            [f.key for f in _FLUID if air or f.key not in ("pressure", "humidity")]
-        )
+        self.fluid.show_fields([f for f in _FLUID if air or f.key not in ("pressure", "humidity")])
         self.flume.setVisible(rig.flume is not None)
-        self._show_states(Survey(), "not checked")
-
-    def _check(self) -> None:
-        if self._desk.lab is not None and self._desk.reload():
-            folder = self._desk.lab.folder
-            self._show_states(Survey(), "checking…")
-            self._checking.run(lambda: survey(folder), lambda s: self._show_states(s, "no answer"))
-
-    def _show_states(self, found: Survey, otherwise: str) -> None:
-        assert self._desk.lab is not None
-        tables = self._desk.lab.rig.devices.items()
-        rows = [[name, table.driver, found.devices.get(name, otherwise)] for name, table in tables]
-        self.devices.show_rows(["Device", "Driver", "State"], rows)
-        problems = found.file_problems + found.device_problems
-        self.problems.say("\n".join(problems + found.remarks), "error" if problems else "info")

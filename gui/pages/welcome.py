@@ -8,6 +8,8 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QListWidget, QW
 
 from ...rig.errors import InputError
 from ...rig.lab.create import create_lab
+from ...rig.lab.editing import Draft
+from ...rig.lab.folder import RIG_FILE
 from ..desk import Desk
 from ..memory import Memory
 from ..widgets import button, choose_path, column, label, panel, row
@@ -26,6 +28,7 @@ class Welcome(QWidget):
         memory: Memory,
         open_lab: Callable[[Path], object],
         choose_file: Callable[[], object],
+        show_loads: Callable[[], object],
     ) -> None:
         super().__init__()
         self._desk, self._memory, self._open_lab = desk, memory, open_lab
@@ -45,6 +48,7 @@ class Welcome(QWidget):
         make = button(
             "Make a real lab…", lambda: choose_path(self, "Choose an empty folder", self.make)
         )
+        self.loads = button("Design loads", show_loads, "On a pile or a pipeline; needs no lab")
         self.recent = QListWidget()
         self.recent.setMaximumHeight(120)
         self.recent.itemClicked.connect(lambda item: open_lab(Path(item.text())))
@@ -65,6 +69,7 @@ class Welcome(QWidget):
                 button("Analyse a file…", choose_file),
                 label("or drop any lab's record here."),
                 None,
+                self.loads,
             )
         )
         content.addSpacing(20)
@@ -80,9 +85,7 @@ class Welcome(QWidget):
     def make(self, folder: Path) -> None:
         """A lab for real devices."""
         if self._create(folder, self.facility.currentData(), hardware=True):
-            advice = (
-                f"Fill in the lines marked SET in {folder / 'rig.toml'}, then check the devices."
-            )
+            advice = "These are only examples. Put in your own rig, then check the devices."
             self._desk.said.emit(advice, "info")
 
     def _try(self, facility: str) -> None:
@@ -96,6 +99,9 @@ class Welcome(QWidget):
     def _create(self, folder: Path, facility: str, **kind: bool) -> bool:
         try:
             create_lab(folder, facility, **kind)
+            if kind.get("calibrated") is False:  # it waits for the operator, as a real one would
+                (draft := Draft(folder)).set((RIG_FILE, "simulation", "prompts"), True)
+                draft.save()
         except InputError as error:
             self._desk.complain(str(error))
             return False

@@ -11,7 +11,7 @@ from .canvas import PictureCanvas
 class FitPlot(PictureCanvas):
     def redraw(self) -> None:
         picture = self.picture
-        if picture is None or picture.force is None or picture.fitted is None:
+        if picture is None or picture.force is None:
             self.clear()
             return
         if not self.plots:
@@ -22,4 +22,5 @@ class FitPlot(PictureCanvas):
         for index, (name, trace) in enumerate(
             (("measured", picture.force), ("fit", picture.fitted))
         ):
-            plot.plot(trace.time, trace.values, pen=pg.mkPen(self.colour(index)), name=name)
+            if trace is not None:
+                plot.plot(trace.time, trace.values, pen=pg.mkPen(self.colour(index)), name=name)

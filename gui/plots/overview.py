@@ -21,10 +21,10 @@ class OverviewPlot(Canvas):
         self.review: OpenedRun | None = None
         self.window_chosen: tuple[float, float] | None = None
         self.band: Any = None
-        self._moved, self._curve = moved, None
+        self._moved, self._curve, self._signal = moved, None, ""
 
     def show_review(self, review: OpenedRun | None, band: Sequence[float] | None = None) -> None:
-        if review is not self.review:
+        if review is not self.review or (review and review.signal != self._signal):
             self.review, self.window_chosen = review, (band[0], band[1]) if band else None
             self.redraw()
         elif review is not None and band and not self._held:
@@ -41,7 +41,7 @@ class OverviewPlot(Canvas):
         self.clear()
         if (review := self.review) is None:
             return
-        whole = review.overview(0, review.duration)
+        whole, self._signal = review.overview(0, review.duration), review.signal
         plot = self.add_plot(with_unit(review.signal, whole.unit), "Time [s]")
         plot.setTitle("Drag the band to choose the part analysed", color=self.ink, size="9pt")
         plot.setMouseEnabled(x=True, y=False)

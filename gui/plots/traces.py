@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt, QTimer
 
 from ...rig.engine.acquisition import BLOCK
 from ...rig.reduce.evidence import Trace
+from ...rig.report.labels import with_unit
 from .canvas import Canvas
 
 _FRAME = 27  # ms
@@ -55,7 +56,7 @@ class TracePlots(Canvas):
                 plot.setXRange(start, self.shown_until, padding=0)
 
     def _add(self, index: int, key: tuple[str, str], last: bool) -> Any:
-        plot = self.add_plot("{} [{}]".format(*key), "Time [s]" if last else "", row=index)
+        plot = self.add_plot(with_unit(*key), "Time [s]" if last else "", row=index)
         plot.getAxis("left").setWidth(68)
         plot.getAxis("bottom").setStyle(showValues=last)
         plot.setMouseEnabled(x=False, y=False)

@@ -16,6 +16,7 @@ from . import (
     loads,
     records,
     running,
+    watch,
     window,
 )
 from .arguments import Parser
@@ -59,6 +60,7 @@ def _parser() -> Parser:
         window,
         demo,
         labs,
+        watch,
         calibrate,
         running,
         files,

@@ -35,6 +35,7 @@ def register(commands: Commands) -> None:
     add("--check", action="store_true", help="with --weights: only report the drift")
     add("--levels", metavar="LIST", help='of a wave gauge: "-50 mm, 50 mm"; see --channel')
     add("--air", metavar="SPECIMEN", help="a run in air, for the moving mass and the lag")
+    add("--resume", action="store_true", help="go on with a calibration that was cut off")
     add_simulation(parser)
     add_json(parser)
 
@@ -81,8 +82,13 @@ def pluck(options: Options) -> int:
 
 def _on_the_rig(options: Options, folder: Path) -> int:
     from ..engine.calibrating import CalibrateBalance, CalibrateGauge, RunInAir, balance_channels
+    from ..engine.stepping import unfinished
     from ..lab.folder import open_lab
 
+    if options.resume:
+        if (resumed := unfinished(folder)) is None:
+            raise InputError(f"{folder}: its last calibration was not cut off")
+        return attend_once(options, folder, resumed)
     if sum(choice is not None for choice in (options.weights, options.levels, options.air)) != 1:
         raise InputError(f"{folder} is a folder: give one of --weights, --levels and --air")
     try:

@@ -1,5 +1,6 @@
 """`cylrig plan`, `run`, `record` and `move`."""
 
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -19,7 +20,10 @@ def register(commands: Commands) -> None:
     parser = add_command(commands, "record", record, "One record, at the plan's first point.")
     parser.add_argument("--seconds", required=True, type=quantity("s"), metavar="S")
     _add_job(parser)
-    _add_job(add_command(commands, "run", run, "Run the plan. Run it again to resume."))
+    parser = add_command(commands, "run", run, "Run the plan. Run it again to resume.")
+    about = "only this row of `cylrig plan`, from 1, even if it is done"
+    parser.add_argument("--point", type=int, action="append", default=[], metavar="N", help=about)
+    _add_job(parser)
 
     parser = add_command(commands, "move", move, "Home or move the axis, or run the fan.")
     one = parser.add_mutually_exclusive_group(required=True).add_argument
@@ -48,8 +52,6 @@ def attend_once(options: Options, folder: Path, task: "Task") -> int:
 
 
 def plan(options: Options) -> int:
-    from dataclasses import asdict
-
     from ..lab.folder import open_lab
     from ..lab.outlook import absurdities, preview, preview_summary, preview_table
 
@@ -80,7 +82,12 @@ def run(options: Options) -> int:
     job = _job_of(options, options.folder, RunPlan())
     outlooks = preview(job.lab, job.mode)
     left = [outlook for outlook in outlooks if not outlook.done]
-    if not any(outlook.refusals for outlook in left):
+    if options.point:
+        if not all(1 <= number <= len(outlooks) for number in options.point):
+            raise InputError(f"--point: the plan has the points 1 to {len(outlooks)}")
+        left = [outlooks[number - 1] for number in options.point]
+        job = replace(job, task=RunPlan(tuple(outlook.point.key for outlook in left)))
+    elif not any(outlook.refusals for outlook in left):
         done = len(outlooks) - len(left)
         progress(preview_summary(outlooks) + f" {done} are already done." * bool(done))
         for outlook in left:

@@ -25,7 +25,7 @@ def attend(job: Job) -> tuple[list[Result], int]:
     """Do the job. Returns each run's result, and the exit status."""
     results = []
     _confirm(job)
-    with Engine(job) as engine, _signals_stop(engine):
+    with Engine(job) as engine, signals_stop(engine):
         if job.mode != "hardware":
             progress(f"SIMULATED rig{', through the real drivers' * job.wire}")
         keyboard = _Keyboard(engine, commands=isinstance(job.task, RunPlan))
@@ -102,12 +102,17 @@ class _Keyboard:
     def _hint(self, prompt: Prompt) -> str:
         if prompt.unit is not None:
             return f"Type it in {prompt.unit}, or with a unit."
-        return f"Type {_GO}, then Enter." if prompt.moves and self._person else "Press Enter."
+        if prompt.moves and self._person:
+            return f"Type {_GO}, then Enter."
+        return "Press Enter, or type back." if prompt.back else "Press Enter."
 
     def _answer(self, prompt: Prompt, line: str) -> None:
         if prompt.moves and prompt.unit is None and line.lower() not in self._consents:
             return progress(f"Nothing moves until you type {_GO}, then Enter.")
-        self._engine.answer(None if prompt.unit is None else to_si(line, prompt.unit))
+        if prompt.back and line.lower() == "back":
+            self._engine.back()
+        else:
+            self._engine.answer(None if prompt.unit is None else to_si(line, prompt.unit))
         self.prompt = None
 
     def _command(self, line: str) -> None:
@@ -126,7 +131,7 @@ class _Keyboard:
 
 
 @contextmanager
-def _signals_stop(engine: Engine) -> Iterator[None]:
+def signals_stop(engine: Engine) -> Iterator[None]:
     """Ctrl-C asks for a stop, however often it is pressed; it never interrupts one."""
 
     def stop(number: int, _frame: object) -> None:

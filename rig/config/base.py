@@ -2,6 +2,7 @@
 
 import difflib
 import tomllib
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, Literal, TypeVar, get_args, get_origin
 
@@ -13,9 +14,19 @@ from .units import to_si
 FORMAT_VERSION = 1
 
 
+@dataclass(frozen=True)
+class InUnit:
+    """A form can read the unit back from the schema."""
+
+    unit: str
+
+    def __call__(self, value: Any) -> float:
+        return to_si(value, self.unit)
+
+
 def si(unit: str) -> BeforeValidator:
     """Accept a bare number in `unit`, or text with any unit of the same kind."""
-    return BeforeValidator(lambda value: to_si(value, unit))
+    return BeforeValidator(InUnit(unit))
 
 
 POSITIVE, NOT_NEGATIVE = Field(gt=0), Field(ge=0)

@@ -3,10 +3,10 @@
 import re
 from dataclasses import dataclass
 
-from .units import to_si
+from .units import items_of, to_si
 
 _SI = {"mm": "m", "ms": "s", "°C": "K", "kPa": "Pa", "%": "", "mm²/s": "m^2/s"}
-_SI |= {"kg/m³": "kg/m^3", "m/s²": "m/s^2", "mV/V": "V/V"}
+_SI |= {"kg/m³": "kg/m^3", "m/s²": "m/s^2", "mV/V": "V/V", "µm": "m"}
 _BARE = re.compile(r"[-+−]?(?:\d+[.,]?\d*|\.\d+)(?:[eE][-+]?\d+)?")
 
 
@@ -25,8 +25,8 @@ class FieldUnit:
         return f"{text} {self.written}" if self.written in _SI and _BARE.fullmatch(text) else text
 
     def typed_list(self, text: str) -> str:
-        parts = re.split(r"(;|,\s|,$)", text)
-        return "".join(part if index % 2 else self.typed(part) for index, part in enumerate(parts))
+        """Raises ValueError if it is not clear what the values are."""
+        return "".join(f"{self.typed(item)};" for item in items_of(text))
 
     def shown(self, value: object) -> str:
         """A file's value as a bare number in this unit; or if it is none, as it stands."""

@@ -190,6 +190,7 @@ GROUPS: dict[str, dict[str, Option]] = {
         "theory": Option(
             partial(_word, "theory", THEORIES), "NAME", OSCILLATING, ", ".join(THEORIES)
         ),
+        "bartlett": Option(switch, "", STEADY, "as the thesis: the tallest bin of 20 segments"),
         "fit_current": Option(switch, "", OSCILLATING, "fit an unknown current"),
         "fit_lag": Option(switch, "", OSCILLATING, "fit a lag of the force; needs irregular flow"),
     },

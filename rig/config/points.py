@@ -47,7 +47,8 @@ _USAGE = {
 class Point(Section):
     """One run's worth of the plan, in SI. `repeat` counts identical points from 1.
 
-    An `empty` one is a background: its specimen only says where to look in the spectrum.
+    An `empty` one is a background: its specimen only says where to look in the spectrum. A
+    record that was made by hand has the operator's `title`.
     """
 
     kind: Kind
@@ -62,6 +63,7 @@ class Point(Section):
     seed: int | None = None
     repeat: int = 1
     empty: bool = False
+    title: str = ""
 
     @property
     def key(self) -> str:
@@ -76,6 +78,8 @@ class Point(Section):
     @property
     def condition(self) -> str:
         """The set points in words."""
+        if self.title:
+            return self.title
         if self.spectrum:
             name = "JONSWAP" if self.spectrum == "jonswap" else "Pierson–Moskowitz"
             return f"{name}, Hm0 {self.height:.4g} m, Tp {self.period:.4g} s, seed {self.seed}"

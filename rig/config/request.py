@@ -56,6 +56,7 @@ class Settings:
     `known_lines` that a campaign shows, are not the wake's.
 
     `mend` mends spikes, drop-outs and held samples. `zero` takes the drag's from a standstill.
+    With `bartlett` the shedding frequency is the tallest bin of the thesis's spectrum.
     """
 
     start: float | None = None
@@ -79,6 +80,7 @@ class Settings:
     published_strouhal: bool = False
     background: Path | None = None
     known_lines: KnownLines = ()
+    bartlett: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

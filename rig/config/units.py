@@ -25,6 +25,14 @@ _USUAL = {
 _GRAVITY = 9.80665  # m/s²
 _CELSIUS = ("degC", "°C", "C", "celsius")
 _QUANTITY = re.compile(r"\s*([-+−]?(?:\d+[.,]?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\s*")
+_PLAIN, _ITS_UNIT = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?", r"\s*(?P<unit>[^\d\s:.].*|)"
+_IN_WORDS = re.compile(
+    rf"(?P<first>{_PLAIN})\s+to\s+(?P<last>{_PLAIN})\s+by\s+(?P<step>{_PLAIN}){_ITS_UNIT}"
+)
+_AS_IN_MATLAB = re.compile(
+    rf"(?P<first>{_PLAIN})\s*:\s*(?P<step>{_PLAIN})\s*:\s*(?P<last>{_PLAIN}){_ITS_UNIT}"
+)
+_MOST_IN_A_RANGE = 1000
 # pint evaluates arithmetic, so it is shown only names with small powers.
 _FACTOR = r"[^\W\d_][\w°]{0,30}(?:(?:\^|\*\*)-?\d)?"
 _UNIT = re.compile(rf"°?{_FACTOR}(?:\s*[*/·\s]\s*{_FACTOR}){{0,5}}")
@@ -52,21 +60,43 @@ def to_si(value: object, unit: str) -> float:
 
 def values_from(text: str, unit: str) -> tuple[float, ...]:
     """A typed list, such as `-5 cm, 0.1`, in the SI `unit`."""
-    return tuple(to_si(part, unit) for part in _items(text))
+    return tuple(to_si(part, unit) for part in items_of(text))
 
 
 def loads_from(text: str, unit: str) -> tuple[float, ...]:
     """As `values_from`, but a mass stands for its weight."""
     return tuple(
         _GRAVITY * to_si(part, "kg") if unit == "N" and part.endswith("g") else to_si(part, unit)
-        for part in _items(text)
+        for part in items_of(text)
     )
 
 
-def _items(text: str) -> list[str]:
-    if re.search(r"\d,\d", text) and ";" not in text:
-        raise ValueError(f"in {text!r}, put a space after each comma, and a point for decimals")
-    return [part.strip() for part in text.split(";" if ";" in text else ",") if part.strip()]
+def items_of(text: str) -> list[str]:
+    """The values of a typed list, in which `5 to 15 by 2.5` or `5:2.5:15` stands for several.
+
+    `5,9,14` can only be a list. `5,9` may be a decimal, and `1,200,000` one number.
+    """
+    if ";" not in text:
+        for run in re.findall(r"[\d.]+(?:,[-+−]?[\d.]+)+", text):
+            if (run.count(",") == 1 and "." not in run) or re.fullmatch(r"\d+(,\d{3})+", run):
+                raise ValueError(
+                    f"in {text!r}, put a space after each comma, and a point for decimals"
+                )
+    parts = [part.strip() for part in text.split(";" if ";" in text else ",") if part.strip()]
+    return [value for part in parts for value in _spelt_out(part)]
+
+
+def _spelt_out(part: str) -> list[str]:
+    if not (found := _IN_WORDS.fullmatch(part) or _AS_IN_MATLAB.fullmatch(part)):
+        if re.search(r"\d\s*(:|to\s)\s*[-+\d]", part):
+            raise ValueError(f"write the range {part!r} with its step, as in 5 to 15 by 2.5")
+        return [part]
+    first, last, step = (float(found[name]) for name in ("first", "last", "step"))
+    steps = (last - first) / step if step else -1
+    if not 0 <= steps < _MOST_IN_A_RANGE:
+        raise ValueError(f"the range {part!r} must hold from 1 to {_MOST_IN_A_RANGE} values")
+    values = [round(first + index * step, 12) for index in range(int(steps + 1e-9) + 1)]
+    return [f"{value:.10g} {found['unit']}".strip() for value in values]
 
 
 def factor(written: str, unit: str) -> float:

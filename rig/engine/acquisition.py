@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import suppress
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from ...analysis.sensors.mending import mended
 from ...drivers import DeviceError
 from ...drivers.clock import SystemClock
 from ..config import Rig
-from ..errors import RunError
+from ..errors import LimitError, RunError
 from ..runfile import Event, Recorder, Setup
 from .bench import Bench
 from .controls import Controls
@@ -20,6 +20,7 @@ from .errands import Errands
 from .guard import Guard
 from .messages import Prompt
 from .recent import Recent
+from .takes import KEPT, Takes
 
 BLOCK = 0.1  # s
 _PATIENCE = (4 * 3600.0, 900.0)  # s for an operator to answer: at rest, and while the rig runs
@@ -30,16 +31,22 @@ Outcome = TypeVar("Outcome")
 
 
 class Acquisition:
-    """Each block is stored first, then checked against the limits; then the motors are polled."""
+    """Each block is stored first, then checked against the limits; then the motors are polled.
+
+    While only watching, a limit that is passed with no motor driven is a `breach`, not a failure.
+    """
 
     def __init__(
-        self, rig: Rig, bench: Bench, setup: Setup, recorder: Recorder, controls: Controls
+        self, rig: Rig, bench: Bench, setup: Setup, recorder: Recorder | Takes, controls: Controls
     ) -> None:
         self.rig, self.bench, self.setup = rig, bench, setup
         self._recorder, self._controls, self._daq = recorder, controls, bench.daq
-        self.recent = Recent(setup, self._daq.rate, self._daq.channels)
+        self._watching = isinstance(recorder, Takes)
+        kept = KEPT if self._watching else 5.0
+        self.recent = Recent(setup, self._daq.rate, self._daq.channels, kept)
+        self.specimen = None if self._watching else setup.point.specimen  # if it is known
         self.guard = Guard(rig, setup, self._daq.rate, self._daq.channels)
-        self.phase = self.instruction = ""
+        self.phase = self.instruction = self.breach = self.busy = ""
         self.states: dict[str, str] = {}
         self._driven: dict[str, bool] = {}
         self._errands = Errands(threaded=isinstance(bench.clock, SystemClock))
@@ -104,20 +111,24 @@ class Acquisition:
                 raise RunError(f"{names}: {cause}")
             self.tick()
 
-    def ask(self, text: str, unit: str | None = None) -> float | None:
+    def ask(self, text: str, unit: str | None = None, back: bool = False) -> float | None:
         """Acquire, and guard, until the operator answers."""
         running = self.driven or self.setup.point.kind == "wind"
         moves = bool(self.bench.actuators) and self.setup.point.kind not in _AT_REST
-        answer = self._controls.ask(Prompt(text, unit, moves), self.idle, _PATIENCE[running])
+        answer = self._controls.ask(Prompt(text, unit, moves, back), self.idle, _PATIENCE[running])
         self.tick()  # so that what follows is timed from the answer
         self.note("operator", text if answer is None else f"{text} {answer:g} {unit}")
         return answer
 
-    def instruct(self, text: str) -> None:
-        """Have the operator do something. The simulator need not be waited for."""
+    def instruct(self, text: str, back: bool = False) -> bool:
+        """Have the operator do something. Returns False if they may go `back`, and chose to.
+
+        The simulator need not be waited for.
+        """
         self.instruction = text
         if self.bench.world is None or self.rig.simulation.prompts:
-            self.ask(text)
+            self.ask(text, back=back)
+        return not (back and self._controls.take("back"))
 
     def idle(self) -> None:
         """One block, while waiting for a person."""
@@ -180,7 +191,7 @@ class Acquisition:
     def tick(self, most: int | None = None) -> None:
         """One block, or all that has built up, but at most `most` samples."""
         self._controls.check()
-        self.guard.check(self._read(most))
+        self.breach = self._checked(self.guard.check, self._read(most))
         self._recorder.check()
         self._controls.check()
         for name, actuator in self.bench.actuators.items():
@@ -223,6 +234,15 @@ class Acquisition:
             self._daq.stop()
         return problems + [f"{name}: IT IS STILL MOVING after {_COAST:g} s" for name in moving]
 
+    def _checked(self, check: Callable[[Any], None], measured: object) -> str:
+        try:
+            check(measured)
+        except LimitError as error:
+            if self.driven or not self._watching:
+                raise
+            return str(error)
+        return ""
+
     def _until_done(self, work: Future[Outcome]) -> Outcome:
         while not wait([work], BLOCK / 2).done:
             self.tick()
@@ -236,7 +256,7 @@ class Acquisition:
             pressure, at = answer
             self._awaiting_pressure = False
             self.reading("pitot", "Pa", pressure, at - (self._started or 0))
-            self.guard.check_wind(pressure)
+            self.breach = self._checked(self.guard.check_wind, pressure) or self.breach
 
     def _salvage(self, least: int | None) -> bool:
         """Read on, unless a read has failed: what came after that would hide a gap."""

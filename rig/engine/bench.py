@@ -32,6 +32,7 @@ class Bench:
     seed: int | None = None
     identities: dict[str, str] = field(default_factory=dict)
     homed: bool = False
+    missing: list[str] = field(default_factory=list)
 
     @property
     def actuators(self) -> dict[str, Actuator]:
@@ -43,11 +44,22 @@ class Bench:
         return {name: device for name, device in named.items() if device is not None}
 
     @contextmanager
-    def opened(self) -> Iterator[None]:
-        """Open every device; on the way out stop the motors, then close them all."""
+    def opened(self, lenient: bool = False) -> Iterator[None]:
+        """Open every device; on the way out stop the motors, then close them all.
+
+        If `lenient`, any but the DAQ may fail to open. It is then None, and `missing` says why.
+        """
         try:
             for name, device in self.devices.items():
-                self.identities[name] = device.open()
+                try:
+                    self.identities[name] = device.open()
+                except DeviceError as error:
+                    if not lenient or name == "daq":
+                        raise
+                    self.missing.append(str(error))
+                    setattr(self, name, None)
+                    with suppress(Exception):
+                        device.close()
             yield
         finally:
             self.halt()

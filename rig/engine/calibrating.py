@@ -1,6 +1,5 @@
 """The tasks that calibrate, in guided steps which the simulator can play too."""
 
-import json
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -10,19 +9,18 @@ from ...analysis import AnalysisError, Result
 from ...analysis.sensors.calibration import require_independent
 from ..config import Point, Specimen
 from ..config.devices import ROLES
-from ..config.points import Kind
 from ..errors import InputError, RunError
-from ..lab.calibrations import dated_path, put_in_force, save_calibration, store_with_specimen
+from ..lab.calibrations import dated_path, store_with_specimen
 from ..lab.folder import Lab
 from ..planning.motions import expected_duration
-from ..reduce.calibration_runs import STEP, calibration_of
 from .acquisition import Acquisition
 from .messages import Told
 from .monitor import Schedule
 from .plan_tasks import blind_spots, test_point
 from .station import Station
+from .stepping import Procedure
 
-_SETTLE, _MEASURE, _RING = 2.0, 2.0, 12.0  # s
+_RING = 12.0  # s
 _DIRECTIONS = {"drag": ("downstream, +x", "upstream, −x"), "lift": ("along +y", "along −y")}
 
 
@@ -79,7 +77,7 @@ class CalibrateBalance:
                 ]
                 steps.append(steps[0])
         what = "balance-check" if self.check else "balance"
-        _calibrate(station, "balance", what, units, steps, install=not self.check)
+        Procedure("balance", what, units, steps, install=not self.check).carry_out(station)
 
 
 @dataclass(frozen=True)
@@ -105,7 +103,7 @@ class CalibrateGauge:
         for side in filter(None, (above, below)):
             order += [*side, *side[-2::-1], 0.0]
         steps = [({self.channel: level}, self._text(level)) for level in order]
-        _calibrate(station, "gauge", self.channel, {self.channel: "m"}, steps, install=True)
+        Procedure("gauge", self.channel, {self.channel: "m"}, steps, True).carry_out(station)
 
     def _text(self, level: float) -> str:
         where = f"{1e3 * abs(level):g} mm {'below' if level > 0 else 'above'}" if level else "at"
@@ -184,47 +182,6 @@ class RunInAir:
         best = max(points, key=lambda p: (p.amplitude or 0) / (p.period or 1) ** 2)
         duration = min(best.duration, 10 * (best.period or 1))
         return best.model_copy(update={"kind": "air", "speed": None, "duration": duration})
-
-
-def _calibrate(
-    station: Station,
-    kind: Kind,
-    what: str,
-    units: dict[str, str],
-    steps: list[tuple[dict[str, float], str]],
-    install: bool,
-) -> None:
-    lab = station.lab
-
-    def follow(acquisition: Acquisition) -> None:
-        acquisition.begin("record")
-        for number, (loads, text) in enumerate(steps, 1):
-            acquisition.instruct(f"Step {number} of {len(steps)}. {text}")
-            if (world := acquisition.bench.world) is not None:
-                world.apply(loads)
-            acquisition.hold(_SETTLE)
-            acquisition.note(
-                STEP, json.dumps({n: [loads.get(n, 0.0), u] for n, u in units.items()})
-            )
-            # The first and last steps have no load, so they are the tares too.
-            (acquisition.take_zeros if number in (1, len(steps)) else acquisition.hold)(_MEASURE)
-
-    point = Point(kind=kind, specimen=lab.plan.specimens[0], duration=_MEASURE)
-    path, schedule = (
-        dated_path(lab.folder, what, ".h5"),
-        Schedule(own=len(steps) * (_SETTLE + _MEASURE)),
-    )
-    result = station.record(point, "calibration", follow, schedule, path)
-    if "matrix" not in result.details:
-        raise RunError(_why(result))
-    file = path.with_suffix(".toml")
-    save_calibration(calibration_of(result, path.name), file)
-    if "poor_fit" in result.codes:
-        raise RunError(f"{file.name} was saved but is not in force. {_why(result)}")
-    if install and not station.rehearsal:
-        put_in_force(lab.folder, what, file)
-    state = "is now in force" if install and not station.rehearsal else "is saved, but not in force"
-    station.controls.tell(Told(f"{file.name} {state}."))
 
 
 def _store(station: Station, specimen: Specimen, result: Result, names: tuple[str, ...]) -> None:

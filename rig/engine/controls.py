@@ -5,6 +5,7 @@ import threading
 import time
 from collections.abc import Callable
 
+from ..config.tuning import Scope
 from ..errors import RunError
 from .messages import Halting, Message, Order, Prompt
 
@@ -25,6 +26,7 @@ class Controls:
         self._answers: queue.SimpleQueue[float | None] = queue.SimpleQueue()
         self._orders: queue.SimpleQueue[Order] = queue.SimpleQueue()
         self._wishes: set[str] = set()
+        self.scope = Scope()
 
     def stop(self, reason: str = "stopped by the operator") -> None:
         self._reason = self._reason or reason
@@ -38,11 +40,14 @@ class Controls:
     def order(self, order: Order) -> None:
         self._orders.put(order)
 
+    def look(self, scope: Scope) -> None:
+        self.scope = scope
+
     def next_order(self) -> Order | None:
         return None if self._orders.empty() else self._orders.get()
 
     def wish(self, wish: str) -> None:
-        """Ask to "skip" this run, or after it to "pause" or "repeat" it."""
+        """Ask to "skip" this run, to "pause" or "repeat" after it, or to go "back" a step."""
         self._wishes.add(wish)
 
     def wished(self, wish: str) -> bool:
@@ -65,11 +70,14 @@ class Controls:
         """Prompt, and call `wait` until the answer comes, for at most `patience` real seconds."""
         while not self._answers.empty():
             self._answers.get()
+        self.take("back")
         self.tell(prompt)
         deadline = time.monotonic() + patience
         while time.monotonic() < deadline:
             self.check()
             if not self._answers.empty():
                 return self._answers.get()
+            if prompt.back and self.wished("back"):
+                return None
             wait()
         raise RunError(f"operator: nobody answered: {prompt.text}")

@@ -10,13 +10,14 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Self
 
+from ..config.tuning import Scope
 from ..errors import InputError, RunError
 from ..lab.locks import claim, latch_fault
 from ..runfile import recover
 from .assembly import stop_actuators
 from .job import Job
 from .mailbox import Mailbox
-from .messages import Ended, Halting, Message, Order, RunBegan, RunEnded
+from .messages import Ended, Halting, Message, Order, RunBegan, RunEnded, Watching
 from .process import serve
 from .windows import stopping_first
 
@@ -35,7 +36,7 @@ class Engine:
         self.job = job
         self._inbox, self._sending = Mailbox(), threading.Lock()
         self._stopped_at: float | None = None
-        self._heard, self._finished = False, False
+        self._heard = self._finished = self._watching = False
         self._open_file: Path | None = None
         with ExitStack() as held:
             held.enter_context(claim(job.lab.folder))
@@ -79,6 +80,14 @@ class Engine:
     def order(self, order: Order) -> None:
         """For manual control."""
         self._send(("order", order))
+
+    def back(self) -> None:
+        """Answer a calibration's prompt by doing the step before it again."""
+        self._send(("wish", "back"))
+
+    def look(self, scope: Scope) -> None:
+        """Choose what the live view shows."""
+        self._send(("look", scope))
 
     def next_message(self, timeout: float = 0.0) -> Message | None:
         message = self._inbox.get(timeout)
@@ -131,19 +140,24 @@ class Engine:
                     return message
                 if isinstance(message, RunBegan | RunEnded):
                     self._open_file = message.path if isinstance(message, RunBegan) else None
+                self._watching = self._watching or isinstance(message, Watching)
                 self._heard = self._heard or isinstance(message, Halting)
                 self._inbox.put(message)
         return None
 
+    @property
+    def _may_move(self) -> bool:
+        return self._watching or self._open_file is not None
+
     def _overdue(self) -> bool:
         if self._stopped_at is None:
             return False
-        deaf = self._open_file is not None and not self._heard
+        deaf = self._may_move and not self._heard
         return time.monotonic() - self._stopped_at > (_TO_HEAR if deaf else _TO_END)
 
     def _rescue(self) -> Ended:
         lab = self.job.lab
-        if self._open_file is None and self._stopped_at is not None:
+        if not self._may_move and self._stopped_at is not None:
             return Ended("aborted", "stopped between runs")
         problems = stop_actuators(lab.rig) if self.job.mode == "hardware" else []
         cause = f"engine: its process died or hung (exit code {self._process.exitcode})"

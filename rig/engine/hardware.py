@@ -29,13 +29,17 @@ def build_device(rig: Rig, name: str, clock: Clock) -> Any:
     return _BUILT_IN[name].get(driver, lambda *_: _from_another_package(rig, name))(rig, clock)
 
 
+def drivers_of(name: str) -> list[str]:
+    """Those for a real device of this kind, with any from other packages."""
+    return [*_BUILT_IN[name], *_BY_HAND.get(name, ()), *entry_points(group=f"cylrig.{name}").names]
+
+
 def unknown_drivers(rig: Rig) -> list[str]:
     problems = []
     for name, table in rig.devices.items():
-        known = [*_BUILT_IN[name], *_BY_HAND.get(name, ()), SIMULATED]
-        if table.driver not in known:
-            known += entry_points(group=f"cylrig.{name}").names
-        if table.driver not in known:
+        if table.driver in (*_BUILT_IN[name], SIMULATED):  # looking through packages is slow
+            continue
+        if table.driver not in (known := [*drivers_of(name), SIMULATED]):
             problems.append(f"{name}.driver: none is named {table.driver!r} ({', '.join(known)})")
     return problems
 

@@ -47,6 +47,11 @@ class Job:
     def mode(self) -> str:
         return "emulated" if self.wire else self.lab.mode
 
+    @property
+    def lenient(self) -> bool:
+        """Whether the task begins in spite of a fault, or of a device that does not answer."""
+        return getattr(self.task, "lenient", False)
+
     def absurdities(self) -> list[str]:
         """What a person should confirm first. A task that runs points lists them in `points`."""
         listing = getattr(self.task, "points", None)
@@ -64,7 +69,8 @@ class Job:
             raise InputError("\n".join(f"{self.lab.folder / RIG_FILE}: {p}" for p in problems))
         if problems := self.task.refusals(self.lab, self.mode):
             raise InputError("\n".join(problems))
-        require_no_fault(self.lab.folder)
+        if not self.lenient:
+            require_no_fault(self.lab.folder)
 
 
 def execute(job: Job, controls: Controls) -> Ended:
@@ -75,7 +81,10 @@ def execute(job: Job, controls: Controls) -> Ended:
                 controls.tell(Told(news, "warning"))
             job.check()
             controls.check()
-            with assemble(job.lab, job.mode, job.pace, job.seed) as bench, bench.opened():
+            with (
+                assemble(job.lab, job.mode, job.pace, job.seed) as bench,
+                bench.opened(job.lenient),
+            ):
                 controls.halt = bench.halt
                 job.task.perform(Station(job.lab, bench, controls, job.live))
     except Stopped as stop:

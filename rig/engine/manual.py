@@ -1,6 +1,5 @@
-"""Work the motors by hand. It is a run like any other: recorded, and held to the limits."""
+"""Work the motors by hand. The limits hold as in any run."""
 
-import time
 from dataclasses import dataclass
 from functools import partial
 
@@ -9,23 +8,21 @@ from ..errors import InputError
 from ..lab.calibrations import dated_path
 from ..lab.folder import Lab
 from .acquisition import Acquisition
-from .messages import Order, Told
+from .messages import Order
 from .monitor import Schedule
 from .motion import home, move_to
 from .plan_tasks import blind_spots
 from .station import Station
 
-_IDLE = 3600.0  # s without an order, after which it ends by itself
-
 
 @dataclass(frozen=True)
 class Manual:
-    """Carry out `orders`; or with none, those from `Engine.order` until one says "finish"."""
+    """Carry out `orders`, up to the first that is refused."""
 
-    orders: tuple[Order, ...] = ()
+    orders: tuple[Order, ...]
 
     def refusals(self, lab: Lab, mode: str) -> list[str]:
-        return blind_spots(lab, mode) if self.orders else []
+        return blind_spots(lab, mode)
 
     def perform(self, station: Station) -> None:
         lab, refused = station.lab, []
@@ -33,20 +30,10 @@ class Manual:
         def steps(acquisition: Acquisition) -> None:
             acquisition.tare(0.5)
             acquisition.begin("record")
-            listed, last = iter((*self.orders, Order("finish"))), time.monotonic()
-            while time.monotonic() < last + _IDLE and not refused:
-                _show_states(acquisition)
-                order = next(listed) if self.orders else station.controls.next_order()
-                if order is None:
-                    acquisition.idle()
-                elif order.action == "finish":
-                    return
-                elif problem := _refusal(station, acquisition, order):
-                    refused.extend([problem] if self.orders else [])
-                    station.controls.tell(Told(f"Refused: {problem}.", "warning"))
-                else:
-                    _obey(acquisition, order)
-                    last = time.monotonic()
+            for order in self.orders:
+                if problem := refusal(station, acquisition, order):
+                    return refused.append(problem)
+                obey(acquisition, order)
 
         point = Point(kind="manual", specimen=lab.plan.specimens[0], duration=0)
         station.record(point, "manual", steps, Schedule(), dated_path(lab.folder, "manual", ".h5"))
@@ -54,7 +41,7 @@ class Manual:
             raise InputError(refused[0])
 
 
-def _refusal(station: Station, acquisition: Acquisition, order: Order) -> str:
+def refusal(station: Station, acquisition: Acquisition, order: Order) -> str:
     rig, bench = acquisition.rig, acquisition.bench
     if order.action == "wait":
         return "" if order.value >= 0 else "a time cannot be negative"
@@ -76,7 +63,7 @@ def _refusal(station: Station, acquisition: Acquisition, order: Order) -> str:
     return "" if inside else f"{goal:.4g} m is past limits.travel, {lowest:g} to {highest:g} m"
 
 
-def _obey(acquisition: Acquisition, order: Order) -> None:
+def obey(acquisition: Acquisition, order: Order) -> None:
     fan, axis = acquisition.bench.fan, acquisition.rig.axis
     if order.action == "wait":
         acquisition.hold(order.value)
@@ -103,7 +90,7 @@ def _goal(acquisition: Acquisition, order: Order) -> float:
     return order.value + (acquisition.position() if order.action == "jog" else 0)
 
 
-def _show_states(acquisition: Acquisition) -> None:
+def show_states(acquisition: Acquisition) -> None:
     bench = acquisition.bench
     if bench.fan is not None:
         acquisition.states.setdefault("fan", "off")

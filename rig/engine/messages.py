@@ -1,12 +1,14 @@
 """What the engine tells the program that started it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
 from ...analysis.result import Result
 from ...sim.flow.wake import Wake
 from ..reduce.evidence import Picture, Trace
+from ..reduce.levels import Level
+from ..reduce.spectra import Spectra
 
 
 @dataclass(frozen=True)
@@ -31,12 +33,13 @@ class RunEnded:
 class Prompt:
     """The engine waits for `Engine.answer`: with a value in `unit`, unless that is None.
 
-    If it `moves`, a motor may start once it is answered.
+    If it `moves`, a motor may start once it is answered. With `back`, `Engine.back` answers too.
     """
 
     text: str
     unit: str | None = None
     moves: bool = True
+    back: bool = False
 
 
 @dataclass(frozen=True)
@@ -49,10 +52,38 @@ class Told:
 
 @dataclass(frozen=True)
 class Order:
-    """Manual control: a `value` in m, a fraction of the fan's full speed, or seconds to wait."""
+    """Manual control: a `value` in m, a fraction of the fan's full speed, or seconds.
 
-    action: Literal["home", "move", "jog", "fan", "wait", "finish"]
+    A record has a `name` and a `note`; the order "mount" names a specimen, or none.
+    """
+
+    action: Literal[
+        "home", "move", "jog", "fan", "wait", "finish", "tap", "mount", "record", "save", "keep"
+    ]
     value: float = 0.0
+    name: str = ""
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Watching:
+    """The devices are open, and motors may be worked, with no run open."""
+
+
+@dataclass(frozen=True)
+class Watched:
+    """How each signal stood over the last few seconds, with the Hz of its strongest line."""
+
+    levels: dict[str, Level]
+    peaks: dict[str, float | None]
+
+
+@dataclass(frozen=True)
+class Steps:
+    """A calibration's steps so far, as a table."""
+
+    heading: list[str]
+    rows: list[list[str]]
 
 
 @dataclass(frozen=True)
@@ -73,6 +104,7 @@ class Frame:
     """The last few seconds of each signal, and the seconds `elapsed` and `left` in the job.
 
     `states` says how each motor stands, and `instruction` what the operator was last told.
+    `signals` names all that could be traced, and `busy` says why the engine should be left on.
     """
 
     phase: str
@@ -83,6 +115,9 @@ class Frame:
     instruction: str
     alarm: str
     wake: Wake | None = None
+    levels: dict[str, Level] = field(default_factory=dict)
+    signals: tuple[str, ...] = ()
+    busy: str = ""
 
 
 @dataclass(frozen=True)
@@ -93,5 +128,6 @@ class Estimate:
 
 
 # A slow reader gets only the newest of each of these.
-DROPPABLE = (Frame, Estimate)
-Message = RunBegan | RunEnded | Prompt | Told | Halting | Ended | Frame | Estimate
+DROPPABLE = (Frame, Estimate, Spectra)
+Live = Frame | Estimate | Spectra | Watching | Watched | Steps
+Message = RunBegan | RunEnded | Prompt | Told | Halting | Ended | Live

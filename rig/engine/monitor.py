@@ -10,11 +10,14 @@ from typing import Self
 from ..config.request import Request
 from ..errors import InputError
 from ..lab.choices import home_of, read_choices
-from ..reduce.evidence import picture_of, traces_of
+from ..reduce.evidence import picture_of
+from ..reduce.levels import signal_names, traces_and_levels, usual_names
 from ..reduce.runs import reduce_as_asked
 from ..runfile import Run
 from ..runfile.disk_space import bytes_for, filling
 from .acquisition import Acquisition
+from .controls import Controls
+from .live_spectra import LiveSpectra
 from .messages import Estimate, Frame, Message
 
 _FRAME_INTERVAL, _ESTIMATE_INTERVAL = 0.04, 0.4  # real seconds
@@ -39,23 +42,32 @@ class Schedule:
 
 
 class Monitor:
-    """While entered, tells of frames and estimates; with `tell` None it does nothing."""
+    """While entered, tells the `controls` of what their scope asks for; with None, of nothing.
+
+    `path` is that of the run, if one is being made.
+    """
 
     def __init__(
         self,
         acquisition: Acquisition,
         schedule: Schedule,
-        path: Path,
-        tell: Callable[[Message], None] | None,
+        path: Path | None,
+        controls: Controls | None,
     ) -> None:
-        self._acquisition, self._schedule, self._folder = acquisition, schedule, path.parent
-        self._period = acquisition.setup.point.period or 0.0
-        self._choices = _lab_choices(path, acquisition.setup.point.specimen.name)
-        self._done = threading.Event()
-        views = ((self._frame, _FRAME_INTERVAL), (self._estimate, _ESTIMATE_INTERVAL))
+        self._acquisition, self._schedule, self._path = acquisition, schedule, path
+        self._controls, point = controls or Controls(lambda _: None), acquisition.setup.point
+        self._period = point.period or 0.0
+        self._choices = _lab_choices(path, point.specimen.name) if path else Request()
+        self._done, live = threading.Event(), LiveSpectra(acquisition)
+        views = (
+            (self._frame, _FRAME_INTERVAL),
+            (self._estimate, _ESTIMATE_INTERVAL),
+            (lambda: live.spectra(self._controls.scope.tuning), _FRAME_INTERVAL),
+            (lambda: live.name_the_lines(self._controls.scope.tuning), _ESTIMATE_INTERVAL),
+        )
         self._threads = [
-            threading.Thread(target=self._repeat, args=(*view, tell), name="monitor", daemon=True)
-            for view in (views if tell else ())
+            threading.Thread(target=self._repeat, args=view, name="monitor", daemon=True)
+            for view in (views if controls else ())
         ]
 
     def __enter__(self) -> None:
@@ -67,43 +79,48 @@ class Monitor:
         for thread in self._threads:
             thread.join(10)
 
-    def _repeat(
-        self, make: Callable[[], Message | None], interval: float, tell: Callable[[Message], None]
-    ) -> None:
+    def _repeat(self, make: Callable[[], Message | None], interval: float) -> None:
         seen, pause = 0, interval
         while not self._done.wait(pause):
             pause = _POLL
             if seen < (seen := self._acquisition.recent.samples):
                 began = time.perf_counter()
                 if (message := make()) is not None:
-                    tell(message)
+                    self._controls.tell(message)
                 # However heavy the view, most of the time stays with the acquisition.
                 pause = max(interval, 3 * (time.perf_counter() - began))
 
     def _frame(self) -> Frame:
-        schedule, elapsed = self._schedule, min(self._acquisition.time, self._schedule.own)
-        left, daq = schedule.own - elapsed + schedule.after, self._acquisition.bench.daq
+        acquisition, schedule, scope = self._acquisition, self._schedule, self._controls.scope
+        elapsed, daq = min(acquisition.time, schedule.own), acquisition.bench.daq
+        left = schedule.own - elapsed + schedule.after
+        run = acquisition.recent.last(scope.span or max(2.0, 4 * self._period))
+        signals = signal_names(run)
+        chosen = [name for name in scope.traces if name in signals] or usual_names(run)
+        traces, levels = traces_and_levels(run, slice(0, run.samples), chosen)
+        needed = bytes_for(left, daq.rate, len(daq.channels))
         return Frame(
-            self._acquisition.phase,
-            traces_of(self._acquisition.recent.last(max(2.0, 4 * self._period))),
+            acquisition.phase,
+            traces,
             schedule.before + elapsed,
             left,
-            dict(self._acquisition.states),
-            self._acquisition.instruction,
-            filling(self._folder, bytes_for(left, daq.rate, len(daq.channels))),
-            world.wake() if (world := self._acquisition.bench.world) else None,
+            dict(acquisition.states),
+            acquisition.instruction,
+            filling(self._path.parent, needed) if self._path else acquisition.breach,
+            world.wake() if (world := acquisition.bench.world) else None,
+            levels,
+            tuple(signals),
+            acquisition.busy,
         )
 
     def _estimate(self) -> Estimate | None:
-        if self._acquisition.phase not in (
-            "settle",
-            "record",
-        ) or self._acquisition.setup.purpose not in ("plan", "record"):
+        acquisition = self._acquisition
+        if acquisition.setup.purpose not in ("plan", "record"):
             return None
-        window = self._window(self._acquisition.recent.last(0))
-        if window is None:
+        window = self._window(acquisition.recent.last(0))
+        if window is None or acquisition.phase not in ("settle", "record"):
             return None
-        run = self._acquisition.recent.last(self._acquisition.time - window[0] + 1)
+        run = acquisition.recent.last(acquisition.time - window[0] + 1)
         request = replace(self._choices, start=window[0], end=window[1])
         return Estimate(picture_of(reduce_as_asked(run, request)))
 

@@ -21,16 +21,25 @@ _TO_CALM = 3600.0  # s
 
 @dataclass(frozen=True)
 class RunPlan:
-    """Every point of the plan that has no complete run on disk."""
+    """Every point of the plan that has no complete run on disk.
+
+    Or `only` the points with these keys, done or not.
+    """
+
+    only: tuple[str, ...] = ()
 
     def refusals(self, lab: Lab, mode: str) -> list[str]:
-        return _refusals(lab, mode, lab.remaining(mode))
+        if set(self.only) - {point.key for point in lab.points}:
+            return ["a chosen point is no longer in the plan"]
+        return _refusals(lab, mode, self.points(lab, mode))
 
     def points(self, lab: Lab, mode: str) -> list[Point]:
+        if self.only:
+            return [point for point in lab.points if point.key in self.only]
         return lab.remaining(mode)
 
     def perform(self, station: Station) -> None:
-        _run_points(station, station.lab.remaining(station.bench.mode), "plan")
+        _run_points(station, self.points(station.lab, station.bench.mode), "plan")
 
 
 @dataclass(frozen=True)

@@ -11,20 +11,28 @@ from ...drivers import Channel
 from ..runfile import Event, Run, Setup
 from ..runfile.lazy_samples import Array, Stored
 
-_MOST_VALUES = 4_000_000  # over all channels, so that memory does not grow with a run
+_USUAL, _MOST = (
+    4_000_000,
+    250_000_000,
+)  # values over all channels, so that memory does not grow with a run
 _MOST_READINGS = 20_000
 
 
 class Recent:
-    """Written by the engine's loop and read from any thread."""
+    """Written by the engine's loop and read from any thread.
 
-    def __init__(self, setup: Setup, rate: float, channels: Sequence[Channel]) -> None:
+    It holds at least the last `seconds`, as far as 2 GB allow.
+    """
+
+    def __init__(
+        self, setup: Setup, rate: float, channels: Sequence[Channel], seconds: float = 5.0
+    ) -> None:
         self._setup, self._rate = setup, rate
         self._channels = {channel.name: channel for channel in channels}
         self._lock = threading.Lock()
         self._blocks: deque[Array] = deque()
         self._held = 0
-        self._capacity = max(_MOST_VALUES // len(channels), round(5 * rate))
+        self._capacity = min(max(_USUAL // len(channels), seconds * rate), _MOST // len(channels))
         self._events: list[Event] = []
         self._tares: dict[str, list[tuple[float, float]]] = defaultdict(list)
         self._readings: dict[str, deque[tuple[float, float]]] = defaultdict(
@@ -54,6 +62,10 @@ class Recent:
 
     def last(self, seconds: float) -> Run:
         """At least the last `seconds`, as far as they are still held."""
+        return self.last_blocks(seconds)[0]
+
+    def last_blocks(self, seconds: float) -> tuple[Run, list[Array]]:
+        """As `last`, with the blocks that it is made of."""
         with self._lock:
             blocks: list[Array] = []
             count = 0
@@ -65,13 +77,15 @@ class Recent:
             tares = {name: np.array(pairs) for name, pairs in self._tares.items()}
             readings = {name: np.array(pairs) for name, pairs in self._readings.items()}
             events, first = list(self._events), self.samples - count
+        blocks.reverse()
         raw = {
-            name: Stored(count, partial(_joined, blocks[::-1], row))
+            name: Stored(count, partial(_joined, blocks, row))
             for row, name in enumerate(self._channels)
         }
-        return Run(
+        run = Run(
             self._setup, self._rate, self._channels, raw, tares, readings, events, first=first
         )
+        return run, blocks
 
 
 def _joined(blocks: Sequence[Array], row: int, start: int, stop: int) -> Array:

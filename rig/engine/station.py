@@ -30,7 +30,7 @@ class Station:
     """Whatever ends a run, the motors are stopped first and the file is closed second."""
 
     def __init__(self, lab: Lab, bench: Bench, controls: Controls, live: bool) -> None:
-        self.lab, self.bench, self.controls, self._live = lab, bench, controls, live
+        self.lab, self.bench, self.controls, self.live = lab, bench, controls, live
         self._mounted: Specimen | None = None
 
     def ask(self, text: str, unit: str | None = None) -> float | None:
@@ -58,17 +58,21 @@ class Station:
         if specimen == self._mounted:
             return
         self._mounted = None  # once the operator has been asked, it may be anything
+        self.simulate(specimen, empty)
+        if empty:
+            self.instruct("Take the specimen out for the background, and stand clear of the rig.")
+        elif len(self.lab.plan.specimens) > 1 or self.lab.plan.background:
+            self.instruct(f"Mount the specimen “{specimen.name}”, and stand clear of the rig.")
+        self._mounted = specimen
+
+    def simulate(self, specimen: Specimen, empty: bool = False) -> None:
+        """Put the specimen in the simulator, if there is one."""
         if self.bench.world is not None:
             from .simulation import cylinder_of
 
             with self.bench.world.present():
                 cylinder = cylinder_of(specimen, self.lab.rig)
                 self.bench.world.cylinder = cylinder.taken_out() if empty else cylinder
-        if empty:
-            self.instruct("Take the specimen out for the background, and stand clear of the rig.")
-        elif len(self.lab.plan.specimens) > 1 or self.lab.plan.background:
-            self.instruct(f"Mount the specimen “{specimen.name}”, and stand clear of the rig.")
-        self._mounted = specimen
 
     def record(
         self,
@@ -81,13 +85,13 @@ class Station:
         """Make one run file while carrying out `steps`. Raises unless the run was completed."""
         self.controls.check()
         path, daq = path or self.lab.next_run(point), self.bench.daq
-        setup = self._setup(point, purpose)
+        setup = self.setup(point, purpose)
         require_space(path.parent, 2 * bytes_for(schedule.own, daq.rate, len(daq.channels)))
         recorder = Recorder(path, setup, daq.rate, daq.channels, self.lab.documents)
         self.controls.tell(RunBegan(path, str(point), schedule.number, schedule.total))
         acquisition = Acquisition(self.lab.rig, self.bench, setup, recorder, self.controls)
-        with Monitor(acquisition, schedule, path, self.controls.tell if self._live else None):
-            status, problems = _attempt(acquisition, steps)
+        with Monitor(acquisition, schedule, path, self.controls if self.live else None):
+            status, problems = attempt(acquisition, steps)
             troubles = acquisition.halt()
             try:
                 acquisition.begin("halt")
@@ -118,7 +122,7 @@ class Station:
         self.controls.tell(Told(news, "warning"))
         return mark(path, bad=True, note="Marked bad because it gave no result.").applied_to(result)
 
-    def _setup(self, point: Point, purpose: str) -> Setup:
+    def setup(self, point: Point, purpose: str) -> Setup:
         rig, fluid = self.lab.rig, self.lab.rig.fluid_properties
         return Setup.model_validate(
             {
@@ -141,9 +145,10 @@ class Station:
         )
 
 
-def _attempt(
+def attempt(
     acquisition: Acquisition, steps: Callable[[Acquisition], None]
 ) -> tuple[str, list[str]]:
+    """The status with which the steps end, and the cause unless that is complete."""
     try:
         acquisition.start()
         steps(acquisition)

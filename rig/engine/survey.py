@@ -1,7 +1,7 @@
 """Check a lab and reach each of its devices, without moving anything."""
 
 from collections.abc import Callable
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -34,18 +34,17 @@ class Survey:
     device_problems: list[str] = field(default_factory=list)
     round_trips: dict[str, float] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
+    ni_terminals: list[str] = field(default_factory=list)
 
 
 def survey(folder: Path) -> Survey:
     """Goes on past every problem, as far as it can."""
-    from serial.tools.list_ports import comports
-
     require_lab_folder(folder)
-    found = Survey()
     try:
-        found.serial_ports = {port.device: port.description for port in comports()}
-    except Exception as error:  # each platform fails in its own way
-        found.remarks.append(f"The serial ports cannot be listed on this computer: {error}")
+        rig = parse(Rig, read_text(folder / RIG_FILE), folder / RIG_FILE)
+    except InputError:
+        rig = None
+    found = look_around(rig.daq.server if rig else "")
     try:
         lab = open_lab(folder)
         found.file_problems += lab.refusals(list(lab.points))
@@ -53,16 +52,29 @@ def survey(folder: Path) -> Survey:
         read_choices(lab.folder)
     except InputError as error:
         found.file_problems += str(error).splitlines()
-    try:
-        rig = parse(Rig, read_text(folder / RIG_FILE), folder / RIG_FILE)
-    except InputError:
-        rig = None
-    found.ni_devices = _ni_devices(rig.daq.server if rig else "")
     if rig is not None:
         with claim(folder), claim(folder, "engine"):
             _reach(rig, folder, found)
     if (cause := fault(folder)) is not None:
         found.device_problems.append(f"a fault has not been reset: {cause}")
+    return found
+
+
+def look_around(server: str) -> Survey:
+    """Only what this computer, and any NI device `server`, has. No device is opened."""
+    from ...drivers.ni.connection import Connection
+
+    found = Survey()
+    try:
+        from serial.tools.list_ports import comports
+
+        found.serial_ports = {port.device: port.description for port in comports()}
+    except Exception as error:  # each platform fails in its own way, even on the import
+        found.remarks.append(f"The serial ports cannot be listed on this computer: {error}")
+    # If the rig needs one, opening it gives the reason.
+    with suppress(DeviceError), closing(Connection(server)) as connection:
+        found.ni_devices = connection.devices()
+        found.ni_terminals = [t for name in found.ni_devices for t in connection.terminals(name)]
     return found
 
 
@@ -75,16 +87,6 @@ def reset(folder: Path, *, devices: bool = True) -> str | None:
             reset_actuators(rig)
         clear_fault(folder)
     return cause
-
-
-def _ni_devices(server: str) -> dict[str, str]:
-    from ...drivers.ni.connection import Connection
-
-    try:
-        with closing(Connection(server)) as connection:
-            return connection.devices()
-    except DeviceError:
-        return {}  # if the rig needs one, opening it gives the reason
 
 
 def _reach(rig: Rig, folder: Path, found: Survey) -> None:

@@ -19,6 +19,9 @@ def tare_doubts(run: Run, part: slice) -> list[Caution]:
             "Lengthen timing.rest."
         )
         found.append(Caution("no_tare", message))
+    elif run.setup.purpose == "monitor":
+        message = "The zeros were taken once, when the monitor began, so their drift is unknown."
+        found.append(Caution("no_tare", message))
     for name, change in drifts(run).items():
         if name not in deciding:
             continue

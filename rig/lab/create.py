@@ -1,14 +1,16 @@
 """Make a new lab folder from the templates."""
 
 import re
+from contextlib import suppress
 from importlib.resources import files
 from itertools import count
 from pathlib import Path
 
 from ..config import Rig, parse
 from ..config.calibration import calibration_text
+from ..config.text import read_text
 from ..errors import InputError
-from .folder import PLAN_FILE, RIG_FILE, Lab, open_lab
+from .folder import PLAN_FILE, RIG_FILE, Lab, lab_from, open_lab, require_lab_folder
 from .simulated_sensors import true_calibrations
 
 FACILITIES = ("tunnel", "carriage", "flume")
@@ -48,6 +50,16 @@ def create_lab(
     except OSError as error:
         raise InputError(f"{folder}: cannot make a lab here: {error.strerror}") from None
     return open_lab(folder)
+
+
+def open_without_a_plan(folder: Path) -> Lab:
+    """For work that runs no point: a plan that is missing or faulty gives way to the template's."""
+    with suppress(InputError):
+        return open_lab(folder)
+    require_lab_folder(folder := folder.resolve())
+    rig = read_text(folder / RIG_FILE)
+    facility = parse(Rig, rig, folder / RIG_FILE).facility
+    return lab_from(folder, rig, re.sub(r"(?m)^calm = .*\n", "", _template(f"{facility}-plan")))
 
 
 def _template(name: str) -> str:

@@ -68,7 +68,7 @@ class Lab:
         """The path for a new run."""
         number = max((run_number(path) for path in self.folder.glob("runs/*.h5*")), default=0) + 1
         (self.folder / "runs").mkdir(exist_ok=True)
-        return self.folder / "runs" / f"{number:04d}-{slug(point.specimen.name)}.h5"
+        return self.folder / "runs" / f"{number:04d}-{slug(point.title or point.specimen.name)}.h5"
 
     def refusals(self, points: list[Point]) -> list[str]:
         """Every way in which the points pass the rig's limits."""

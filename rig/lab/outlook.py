@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...analysis import Quantity
 from ...analysis.loads import Coefficients, RegularWave, pile_load
 from ...analysis.loads.load import PHASE
 from ...analysis.morison.terms import force_scales
@@ -91,18 +92,29 @@ def preview_table(outlooks: list[Outlook]) -> tuple[list[str], list[list[str]]]:
     """The heading and the rows."""
     rows = [
         [
+            str(number),
             o.point.specimen.name,
             o.point.condition,
-            f"{o.reynolds:.0f}",
+            Quantity(float(f"{o.reynolds:.3g}")).digits(),
             "–" if o.kc is None else f"{o.kc:.3g}",
             f"{o.force:.3g}",
             "–" if o.share is None else f"{o.share:.0%}",
             clock_time(o.seconds),
             "; ".join(["done"] * o.done + [f"REFUSED: {r}" for r in o.refusals] + [*o.warnings]),
         ]
-        for o in outlooks
+        for number, o in enumerate(outlooks, 1)
     ]
-    return ["Specimen", "Point", "Re", "KC", "Force [N]", "Of range", "Time", "Remarks"], rows
+    return [
+        "No.",
+        "Specimen",
+        "Point",
+        "Re",
+        "KC",
+        "Force [N]",
+        "Of range",
+        "Time",
+        "Remarks",
+    ], rows
 
 
 def preview_summary(outlooks: list[Outlook]) -> str:

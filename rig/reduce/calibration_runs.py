@@ -1,6 +1,5 @@
 """Reduce the runs that calibrate: weights and levels, and a run in air."""
 
-import json
 import math
 from collections.abc import Sequence
 from dataclasses import replace
@@ -10,15 +9,14 @@ import numpy as np
 
 from ...analysis import AnalysisError, Caution, Quantity, Result
 from ...analysis.sensors.calibration import SensorFit, fit_sensor
-from ...analysis.sensors.faults import at_limit
 from ...analysis.sensors.in_air import fit_in_air
 from ..config import Calibration
 from ..importers.recording import Samples, times_of
 from ..runfile import Run
 from ..runfile.run import Array
+from .calibration_steps import steps_of
 from .reduction import Reduction, with_source
 
-STEP = "step"  # an event whose text is JSON: [load, unit] for each channel
 _POOR = 0.02  # of the range of the loads
 
 
@@ -86,27 +84,21 @@ def calibration_of(result: Result, source: str) -> Calibration:
 
 
 def reduce_steps(run: Run) -> Reduction:
-    """Each step lasts the point's duration. The result gives the drift from the stored matrix."""
-    steps = [(event.time, json.loads(event.text)) for event in run.events if event.kind == STEP]
-    if not steps or run.status != "complete":
+    """The result also gives the drift from the matrix that was in force."""
+    if run.status != "complete" or not (steps := steps_of(run)):
         raise AnalysisError("the calibration was not finished")
-    names, duration = list(steps[0][1]), run.setup.point.duration
-    parts = [run.between(time, time + duration) for time, _ in steps]
-    for name in names:
-        if any(at_limit(run.raw[name][part], run.channels[name].limit) for part in parts):
-            raise AnalysisError(f"{name} is clipped; use smaller steps or a wider range")
-    raw = replace(run, setup=run.setup.model_copy(update={"calibrations": ()}))
-    series = [raw.signal(name) for name in names]
-    signals = np.array([[samples[part].mean() for samples in series] for part in parts])
-    loads = np.array([[step[name][0] for name in names] for _, step in steps])
-    components = [(name, steps[0][1][name][1]) for name in names]
+    if clipped := [name for step in steps for name in step.clipped]:
+        raise AnalysisError(f"{clipped[0]} is clipped; use smaller steps or a wider range")
+    components = [(name, unit) for name, (_, unit) in steps[0].loads.items()]
+    names = [name for name, _ in components]
+    signals = np.array([[step.signals[name] for name in names] for step in steps])
+    loads = np.array([[step.loads[name][0] for name in names] for step in steps])
     channels = [(name, run.channels[name].unit) for name in names]
     result = sensor_result(fit_sensor(signals, loads), loads, components, channels)
     drifts = {}
     for index, (name, unit) in enumerate(components):
         if run.units.get(name) == unit:
-            old = run.signal(name)
-            shown = np.array([old[part].mean() for part in parts])
+            shown = signals @ [run.sources(name).get(channel, 0.0) for channel in names]
             key = f"gain_drift{f'_{name}' * (len(names) > 1)}"
             gain = np.polyfit(loads[:, index], shown, 1)[0]
             drifts[key] = Quantity(float(gain - 1), result.details["gain_u95"][index])

@@ -1,12 +1,15 @@
 """Reduce any file, by what the user says of its columns."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from ...analysis import AnalysisError
+from ..config.options import request_from
 from ..config.request import Request
 from ..errors import InputError
 from ..importers import Record, Table, open_table
@@ -18,9 +21,11 @@ from ..importers.foreign import (
     require_complete,
     require_consistent,
 )
-from ..importers.recording import Recording
+from ..importers.recording import Recording, times_of
+from ..importers.table import LONG
 from ..lab.calibrations import loaded
 from ..lab.choices import home_of, read_choices
+from .evidence import Trace, trace
 from .oscillating import reduce_jointly
 from .pipeline import reduce_recording
 from .pluck_and_waves import reduce_gauges, reduce_pluck
@@ -93,6 +98,37 @@ def waves_of(
     found = reduce_gauges(FileSamples(record), columns, positions, depth, **choices)
     settings = {"elevation": columns, "positions": positions, "depth": depth, **choices}
     return replace(found, result=found.result.extended(**about(record, settings)))
+
+
+def reduce_by_roles(path: Path, options: Mapping[str, str]) -> Reduction:
+    """As the command that suits the columns named: an `elevation` alone is waves.
+
+    Beside the options of a reduction, `pluck` may name a column.
+    """
+    pluck = options.get("pluck")
+    request = request_from({name: value for name, value in options.items() if name != "pluck"})
+    if request.signal or request.force:
+        return reduce_path(path, request, oscillating=request.force is not None)
+    column = pluck or request.elevation or ""
+    with naming(path):
+        clock = {"time": request.time, "rate": request.rate}
+        table = calibrated_table(path, request)
+        record = Record(table, [column], **clock, start=request.start, end=request.end)
+        return pluck_of(record, column) if pluck else waves_of(record, [column], (), None)
+
+
+def column_trace(path: Path, index: int) -> dict[str, Trace]:
+    """One column by its name, against time or, where the file has none, against its rows."""
+    table = open_table(path)
+    column, name = table.columns[index], f"#{index + 1}"
+    try:
+        record = Record(table, [name], least=2)
+        samples = FileSamples(record).piece(slice(0, min(record.size, LONG)))
+        time, values, title = times_of(samples), samples.series(name), column.name
+    except InputError:
+        values, title = np.nan_to_num(column.values[:LONG]), f"{column.name}, by row"
+        time = np.arange(values.size, dtype=float)
+    return {title: trace(time, values, column.unit)}
 
 
 def about(record: Record, settings: dict[str, Any]) -> dict[str, Any]:

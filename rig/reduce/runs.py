@@ -163,6 +163,8 @@ def details_of(run: Run, request: Request) -> dict[str, Any]:
     }
     if setup.purpose == "plan":
         details["point"] = f"{setup.mode} {point.key}"
+    if point.title:
+        details["title"] = point.title
     if run.truth:
         details["truth"] = dict(run.truth)
     if run.path:

@@ -19,6 +19,7 @@ from ...analysis import (
 from ...analysis.sensors.faults import creeping
 from ...analysis.sensors.resonance import amplification, response_left
 from ...analysis.shedding.published import norberg_strouhal
+from ...analysis.shedding.tallest_bin import by_tallest_bin
 from ...analysis.shedding.wake_frequency import SURVEYED
 from ...analysis.signals.steady_part import steady_oscillation, steady_speed
 from ..config.request import Settings
@@ -63,7 +64,11 @@ def reduce_steady(recording: Recording, settings: Settings) -> Reduction:
         fixed=settings.known_lines,
         strouhal=smooth.value,
     )
+    if settings.bartlett:
+        shedding = by_tallest_bin(shedding, signal[part], samples.rate)
     result = _coefficients(recording, settings, part, shedding, speed, smooth.value)
+    if settings.bartlett:
+        result = result.extended(method="tallest bin of Bartlett's average")
     result = result.extended(
         lines_up_to=min(SURVEYED * speed.value / recording.diameter, samples.rate / 2)
     )

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from statistics import median_low
 from typing import Any
 
-from ...analysis.result import Result
+from ...analysis.result import Quantity, Result
 from ..lab.marks import counts
 from ..lab.specimens import in_words
 
@@ -150,23 +151,27 @@ def summary(results: Sequence[Result], brief: bool = False) -> tuple[list[str], 
     mixed = len(diameters_of(results)) > 1
     heading = [label(name) if mixed else label(name, *results) for name in names]
     heading = [f"{title} [m/s]" if title == "Speed" else title for title in heading]
-    rows = []
-    for result in results:
-        cells = [_cell(result, name, brief) for name in names]
+    rows, columns = [], [_column(results, name, brief) for name in names]
+    for index, result in enumerate(results):
+        cells = [column[index] for column in columns]
         if mixed:
             cells.insert(names.index("cd"), result.details.get("coefficients_on", "–"))
         codes = ", ".join(dict.fromkeys(warning.code for warning in result.warnings))
-        rows.append([run_name(result), result.details.get("specimen", ""), *cells, codes])
+        subject = result.details.get("title") or result.details.get("specimen", "")
+        rows.append([run_name(result), subject, *cells, codes])
     if mixed:
         heading.insert(names.index("cd"), "Cd, Cm on")
     return ["Run", "Specimen", *heading, "Warnings"], rows
 
 
-def _cell(result: Result, name: str, brief: bool) -> str:
-    if name not in result:
-        return "–"
-    digits = result[name].digits()
-    return digits.partition(" ±")[0] if brief or name in ("speed", "reynolds") else digits
+def _column(results: Sequence[Result], name: str, brief: bool) -> list[str]:
+    """With as many decimals in each row as suit the middling one."""
+    bare = brief or name in ("speed", "reynolds")
+    found = [result[name] for result in results if name in result]
+    suited = [min(q.places(), Quantity(q.value).places()) if bare else q.places() for q in found]
+    places = median_low(suited or [0])
+    cells = [result[name].digits(places) if name in result else "–" for result in results]
+    return [cell.partition(" ±")[0] for cell in cells] if bare else cells
 
 
 def campaign_axes(results: Sequence[Result]) -> tuple[str, tuple[str, ...]]:

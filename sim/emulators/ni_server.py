@@ -18,6 +18,7 @@ _ERRORS = {"overflow": -200279, "timeout": -200284}
 _EXCITATIONS = (2.5, 3.3, 5.0, 10.0)
 _AI_MAX, _SHUNT_GAIN, _BACKLOG = 0x17DD, 0x193F, 0x1223
 _ADC_MODE, _HIGH_SPEED, _SINGLE_ENDED = 0x29F9, 14712, (10083, 10078)
+_TERMINALS = {0x231E: "ai", 0x231F: "ao", 0x2324: "ctr"}
 _TO_MAKE_AN_OUTPUT = 0.04  # s
 _MESSAGES: Any = nidaqmx_pb2
 
@@ -62,6 +63,8 @@ class NiServer:
 
     def GetDeviceAttributeString(self, request: Any) -> Fields:
         self._require_device(request.device_name)
+        if kind := _TERMINALS.get(request.attribute_raw):
+            return {"value": ", ".join(f"{request.device_name}/{kind}{n}" for n in range(4))}
         return {"value": self._products()[request.device_name]}
 
     def GetDeviceAttributeDouble(self, request: Any) -> Fields:

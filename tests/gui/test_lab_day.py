@@ -4,10 +4,11 @@ import csv
 
 import pytest
 from labs import edit, launch, run_here, small_lab
-from screen import choose, click, type_cell, type_into, until
+from screen import choose, click, go, type_cell, type_into, until
 
 from cylrig.gui.window import MainWindow
 from cylrig.rig import open_lab, open_run
+from cylrig.rig.engine.messages import Prompt
 from cylrig.rig.lab.marks import marks_of
 
 
@@ -15,11 +16,9 @@ def begin(window, facility):
     window.welcome.practice.setChecked(True)
     click(window.welcome.simulated[facility])
     window.header.set_pace(None)
-
-
-def go(window, page):
-    window.tabs.setCurrentWidget(page)
-    return page
+    window.desk.heard.connect(
+        lambda said: isinstance(said, Prompt) and click(window.header.proceed)
+    )
 
 
 def work(window, button):
@@ -95,14 +94,14 @@ def test_a_day_on_the_carriage(window):
     assert window.desk.lab.plan.specimens[0].mass == pytest.approx(1.4, rel=0.005)
     assert window.desk.lab.rig.axis.lag == pytest.approx(0.010, abs=0.001)
 
-    manual = go(window, window.setup_page).manual
-    click(manual.connect_button)
+    manual = go(window, window.monitor_page).motors
+    until(manual.state.text)
     click(manual.forward)
     until(lambda: "home the axis first" in window.header.notice.text)
     click(manual.home)
     click(manual.back)
     until(lambda: "-10.00 mm" in manual.state.text())
-    work(window, manual.connect_button)
+    until(lambda: window.monitor_page.idle)
 
     work(window, go(window, window.run_page).start)
     (result,) = window.desk.results.values()
@@ -122,13 +121,16 @@ def test_a_bad_entry_shows_in_place_and_is_not_saved(window, tmp_path):
     window.open_lab(lab.folder)
     table = go(window, window.setup_page).specimens
     type_cell(table, 0, "diameter", "3 kg")
-    assert "specimens[1].diameter" in table.errors.text
+    assert "specimens[1].diameter" in window.header.notice.text
     assert open_lab(lab.folder) == lab
     click(go(window, window.run_page).start)
     assert window.desk.engine is None
     go(window, window.setup_page)
     type_cell(table, 0, "diameter", "3 cm")
-    assert (table.errors.text, open_lab(lab.folder).plan.specimens[0].diameter) == ("", 0.03)
+    assert (window.header.notice.text, open_lab(lab.folder).plan.specimens[0].diameter) == (
+        "",
+        0.03,
+    )
 
 
 def test_the_operator_is_prompted_and_can_leave_a_note(window, tmp_path):

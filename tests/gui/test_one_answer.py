@@ -17,17 +17,12 @@ from PySide6.QtWidgets import (
     QTabWidget,
     QWidget,
 )
-from screen import choose, click, type_cell, type_into, until
+from screen import choose, click, settle, type_cell, type_into, until
 
 from cylrig.analysis import Result
-from cylrig.gui.background import Background
 from cylrig.gui.plots.canvas import Canvas
 from cylrig.gui.window import MainWindow
 from cylrig.rig import open_run, reduce_campaign, reduce_run
-
-
-def settle(window):
-    until(lambda: not any(work.busy for work in window.findChildren(Background)))
 
 
 def select(window, row):
@@ -146,6 +141,7 @@ def everything_shown(window):
     shown = []
     for index in range(window.tabs.count()):
         window.tabs.setCurrentIndex(index)
+        window.monitor_page.starting.stop()
         settle(window)
         widgets = [w for w in window.centralWidget().findChildren(QWidget) if w.isVisible()]
         shown.append(sorted(str(own) for own in map(state_of, widgets) if own is not None))

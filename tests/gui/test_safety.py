@@ -8,15 +8,17 @@ from labs import edit, small_lab
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QMenu, QMessageBox, QPushButton
-from screen import click, idle, type_cell, type_into, until
+from screen import click, idle, monitored, type_cell, type_into, until
 
 from cylrig.gui.importing import FileDialog
 from cylrig.rig import open_lab, open_run
+from cylrig.rig.engine import RunPlan
 from cylrig.rig.engine.messages import Halting, RunBegan
 
 LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 KEYS = (Qt.Key.Key_Space, Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
 TWO = [{"name": name, "diameter": 0.07, "length": 0.6} for name in "ab"]
+MOVES = ("home", "move", "jog", "fan")
 BRIEF = {"timing.duration": 3, "timing.settle": 0}
 
 
@@ -157,15 +159,13 @@ def test_no_typing_starts_a_plan_or_a_jog(window, tmp_path):
     lab = small_lab(tmp_path / "lab", "carriage")
     window.open_lab(lab.folder)
     type_at_random(window, 2)
-    assert window.desk.engine is None
-    window.tabs.setCurrentWidget(window.setup_page)
-    manual = window.setup_page.manual
-    click(manual.connect_button)
+    assert not window.desk.doing(RunPlan)
+    manual = monitored(window).motors
     orders, order = [], window.desk.engine.order
     window.desk.engine.order = lambda own: orders.append(own.action)
     click(manual.forward)
     type_at_random(window, 3)
-    assert [action for action in orders if action != "finish"] == ["jog"]
+    assert [action for action in orders if action in MOVES] == ["jog"]
     window.desk.engine.order = order
 
 
@@ -180,22 +180,19 @@ def test_a_double_click_answers_one_prompt(window, tmp_path, live):
 
 def test_a_jog_is_in_millimetres_and_a_long_one_is_confirmed(window, tmp_path):
     window.open_lab(small_lab(tmp_path / "lab", "carriage").folder)
-    window.header.set_pace(20.0)
-    window.tabs.setCurrentWidget(window.setup_page)
-    manual, question = window.setup_page.manual, window.header.question
-    for button in (manual.connect_button, manual.home):
-        click(button)
+    manual, question = monitored(window).motors, window.header.question
+    click(manual.home)
     type_into(manual.step, "5")
     click(manual.forward)
     until(lambda: manual.state.text().startswith("axis: 5.00 mm"))
-    type_into(manual.step, "0.5 m")
+    type_into(manual.step, "0.11 m")
     for answer in (question.cancel, question.confirm):
         click(manual.back)
-        assert "-500 mm" in question.text
+        assert "-110 mm" in question.text
         click(answer)
-    until(lambda: manual.state.text().startswith("axis: -495.00 mm"))
+    until(lambda: manual.state.text().startswith("axis: -105.00 mm"))
     idle(0.3)
-    assert manual.state.text().startswith("axis: -495.00 mm")
+    assert manual.state.text().startswith("axis: -105.00 mm")
 
 
 def test_fields_show_their_units_and_an_absurd_plan_is_confirmed(window, tmp_path):

@@ -20,9 +20,8 @@ def test_a_run_from_the_window_stores_what_was_acquired(window, tmp_path):
     window.header.set_pace(5.0)
     assert window.header.banner.isVisible()
     click(page.start)
-    marks = until(
-        lambda: "shedding" in page.evidence.spectrum.marks and dict(page.evidence.spectrum.marks)
-    )
+    plot = page.evidence.spectrum.plot
+    marks = until(lambda: "shedding" in plot.marks and dict(plot.marks))
     assert marks == pytest.approx(
         {"shedding": 0.2 * 9.42 / (1.33 * 0.0762), "natural": 135}, rel=0.03
     )

@@ -170,7 +170,7 @@ def test_editing_keeps_comments_in_their_places(tmp_path):
     assert 'diameter = "2 in"  # bare' in text
     assert "it is a current.\n[[points]]\nkc = [5, 7.5]" in text
     draft.type_in(("plan.toml", "points", 0, "kc"), "5,10", many=True)
-    assert list(draft.problems()) == [("plan.toml", "points", 0, "kc", 0)]
+    assert list(draft.problems()) == [("plan.toml", "points", 0, "kc")]
 
 
 def test_a_filling_disk_raises_an_alarm(tmp_path):

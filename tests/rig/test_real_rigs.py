@@ -1,6 +1,7 @@
 """What real adapters, drives and modules do that a first reading of their manuals does not show."""
 
 import re
+import sys
 import time
 from contextlib import closing
 
@@ -74,10 +75,7 @@ def test_check_measures_the_round_trip_and_refuses_a_link_too_slow_to_feed(tmp_p
 
 
 def test_check_goes_on_when_the_ports_cannot_be_listed(tmp_path, cli, monkeypatch):
-    def broken():
-        raise OSError("Call not implemented")
-
-    monkeypatch.setattr("serial.tools.list_ports.comports", broken)
+    monkeypatch.setitem(sys.modules, "serial.tools.list_ports", None)
     outcome = cli("check", small_lab(tmp_path).folder)
     assert outcome.status == 0
     assert "cannot be listed" in outcome.out and "simulated" in outcome.out

@@ -1,29 +1,33 @@
-"""The lift's spectrum as it changes with time."""
+"""A spectrum as it changes with time."""
 
 from typing import Any
 
 import pyqtgraph as pg
 
-from .canvas import PictureCanvas
+from ...rig.reduce.spectra import Spectrogram
+from ..plots.canvas import Canvas
 
-_DECADES = 5
+_DECADES = 6
 
 
-class SpectrogramPlot(PictureCanvas):
+class SpectrogramPlot(Canvas):
     def __init__(self, hint: str) -> None:
         super().__init__(hint)
+        self.spectrogram: Spectrogram | None = None
         self._image: Any = None
 
+    def show_spectrogram(self, spectrogram: Spectrogram | None) -> None:
+        self.spectrogram = spectrogram
+        self.redraw()
+
     def redraw(self) -> None:
-        view = self.picture and self.picture.spectrogram
-        if view is None:
-            self.clear()
-            return
+        if (view := self.spectrogram) is None:
+            return self.clear()
         if not self.plots:
             plot = self.add_plot("Frequency [Hz]", "Time [s]")
             plot.showGrid(x=False, y=False)
-            title = f"Lift density: yellow is the highest, dark blue {_DECADES} decades less"
-            plot.setTitle(title, color=self.ink, size="9pt")
+            plot.setTitle(f"Yellow to blue: {_DECADES} decades", color=self.ink, size="9pt")
+            plot.hideButtons()
             self._image = pg.ImageItem(colorMap=pg.colormap.get("viridis"))
             plot.addItem(self._image)
         top, (start, end) = float(view.levels.max()), view.time
