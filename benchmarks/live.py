@@ -14,9 +14,11 @@ from PySide6.QtCore import QEvent, QObject, QSettings, QTimer
 from PySide6.QtWidgets import QApplication
 
 from labs import small_lab  # isort: skip
+from cylrig.gui.plots import TracePlots
 from cylrig.gui.window import MainWindow
 from cylrig.rig.engine import RunPlan
 from cylrig.rig.engine.messages import Ended, Frame, Message, Prompt
+from cylrig.rig.lab.folder import Lab
 
 NAMES = ["drag", "lift", *(f"c{index}" for index in range(61)), "count"]
 
@@ -24,18 +26,19 @@ NAMES = ["drag", "lift", *(f"c{index}" for index in range(61)), "count"]
 class Watcher(QObject):
     """Notes each painting of the traces while the run records, and answers the prompts."""
 
-    def __init__(self, window: MainWindow) -> None:
+    def __init__(self, window: MainWindow, traces: TracePlots) -> None:
         super().__init__()
+        self.traces = traces
         self.window, self.phase = window, ""
         self.paints: list[tuple[float, float]] = []
         self.memory: list[float] = []
-        window.run_page.traces.view.viewport().installEventFilter(self)
+        traces.view.viewport().installEventFilter(self)
         window.desk.heard.connect(self.hear)
         QTimer(self, interval=1000, timeout=self.weigh).start()
 
     def eventFilter(self, _watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Paint and self.phase == "record":
-            self.paints.append((time.time(), self.window.run_page.traces.shown_until))
+            self.paints.append((time.time(), self.traces.shown_until))
         return False
 
     def weigh(self) -> None:
@@ -52,7 +55,7 @@ class Watcher(QObject):
             QApplication.quit()
 
 
-def main(folder: Path, duration: float) -> None:
+def opened(folder: Path, duration: float) -> tuple[QApplication, MainWindow, Lab]:
     counter_daq.install(folder)
     sys.path.append(str(folder))
     started = folder / "started"
@@ -65,10 +68,15 @@ def main(folder: Path, duration: float) -> None:
     lab = small_lab(folder / "lab", rig=rig, plan={"timing.duration": duration})
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(folder))
     application, window = QApplication([]), MainWindow()
-    watcher = Watcher(window)
     window.open_lab(lab.folder)
-    window.tabs.setCurrentWidget(window.run_page)
     window.show()
+    return application, window, lab
+
+
+def main(folder: Path, duration: float) -> None:
+    application, window, lab = opened(folder, duration)
+    watcher = Watcher(window, window.run_page.traces)
+    window.tabs.setCurrentWidget(window.run_page)
     assert window.desk.start(RunPlan())
     application.exec()
     assert watcher.ended.status == "complete", watcher.ended
@@ -76,12 +84,15 @@ def main(folder: Path, duration: float) -> None:
         count = file["raw/count"][:]
         assert {len(samples) for samples in file["raw"].values()} == {count.size}
     assert np.array_equal(count, np.arange(count.size)) and count.size > duration * 5e4
-    at, shown = np.transpose(watcher.paints)
-    behind, later = (
-        at - float(started.read_text()) - shown,
-        watcher.memory[min(60, len(watcher.memory) // 2) :],
-    )
     print(f"{len(NAMES)} channels of {count.size} samples, none lost; {application.platformName()}")
+    report(watcher, folder)
+    print(f"Closed and reduced {time.time() - watcher.paints[-1][0]:.0f} s after the record's end")
+
+
+def report(watcher: Watcher, folder: Path) -> None:
+    at, shown = np.transpose(watcher.paints)
+    behind = at - float((folder / "started").read_text()) - shown
+    later = watcher.memory[min(62, len(watcher.memory) // 2) :]
     print(f"Memory after the first minute: {min(later):.0f} to {max(later):.0f} MB")
     print(
         f"{np.count_nonzero(np.diff(shown)) / np.ptp(at):.1f} frames a second; behind by",
@@ -89,7 +100,6 @@ def main(folder: Path, duration: float) -> None:
             *1e3 * np.quantile(behind, [0.5, 0.99, 1])
         ),
     )
-    print(f"Closed and reduced {time.time() - at[-1]:.0f} s after the record's end")
 
 
 if __name__ == "__main__":

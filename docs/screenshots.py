@@ -13,14 +13,15 @@ from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QApplication
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
-from screen import click, idle, until
+from screen import click, idle, monitored, until
 
 from cylrig.gui.window import MainWindow
+from cylrig.rig.engine.messages import Prompt
 
 
 def walk(window: MainWindow, facility: str, folder: Path) -> None:
     def shoot(name: str) -> None:
-        idle(0.3)
+        idle(0.6)
         path = folder / f"{name}.png"
         window.grab().save(str(path))
         Image.open(path).convert("RGB").quantize(128).save(path, optimize=True)
@@ -32,6 +33,9 @@ def walk(window: MainWindow, facility: str, folder: Path) -> None:
     window.welcome.practice.setChecked(True)
     click(window.welcome.simulated[facility])
     window.header.set_pace(20.0)
+    window.desk.heard.connect(
+        lambda said: isinstance(said, Prompt) and click(window.header.proceed)
+    )
     window.tabs.setCurrentWidget(page := window.calibrate_page)
     for step in (page.pluck, *[page.gauge] * (facility == "flume"), page.balance):
         click(step)
@@ -40,15 +44,13 @@ def walk(window: MainWindow, facility: str, folder: Path) -> None:
         click(page.air)
         finish()
     shoot("calibrate")
-    window.tabs.setCurrentWidget(page := window.setup_page)
-    click(page.check)
-    until(lambda: "checking" not in page.devices.item(0, 2).text())
-    click(page.manual.connect_button)
-    page.manual.percent.setValue(40)
-    click(page.manual.set_fan if facility == "tunnel" else page.manual.home)
-    until(lambda: any(word in page.manual.state.text() for word in ("40", ", homed")))
-    shoot("setup")
-    click(page.manual.connect_button)
+    page = monitored(window)
+    page.analyser.looks["spectrogram"].trigger()
+    page.motors.percent.setValue(55)
+    click(page.motors.set_fan if facility == "tunnel" else page.motors.home)
+    idle(14)
+    shoot("monitor")
+    click(page.connect_button)
     finish()
     window.tabs.setCurrentWidget(page := window.plan_page)
     until(page.points.rowCount)
@@ -63,12 +65,14 @@ def walk(window: MainWindow, facility: str, folder: Path) -> None:
     window.tabs.setCurrentWidget(page := window.review_page)
     page.table.selectRow(last - 1)
     until(lambda: page.pictures)
-    page.evidence.setCurrentIndex(page.evidence.currentIndex() + 1)
     shoot("review")
     window.tabs.setCurrentWidget(page := window.loads_page)
     click(page.go)
     until(page.result.rowCount)
     shoot("loads")
+    window.welcome.facility.setCurrentIndex(window.welcome.facility.findData(facility))
+    window.welcome.make(window.welcome.home / "real")
+    shoot("rig")
 
 
 if __name__ == "__main__":

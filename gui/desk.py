@@ -262,7 +262,9 @@ class Desk(QObject):
     def _take_results(self, found: LabResults) -> None:
         if found.problem:
             self.complain(found.problem)
-        self.results, self.requests = found.results, found.requests
+        # The next run's file may have been there before the news of it.
+        self.results = {path: own for path, own in found.results.items() if path != self._recording}
+        self.requests = found.requests
         self.results_changed.emit()
 
     def _listen(self) -> None:

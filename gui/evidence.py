@@ -37,6 +37,7 @@ class Evidence(QTabWidget):
         self._oscillating = oscillating
         for tab in (self.fit, self.cycles, self.surface, self.waterfall):
             self.setTabVisible(self.indexOf(tab), oscillating != (tab is self.waterfall))
+        self.tabBar().setVisible(oscillating or self.indexOf(self.waterfall) >= 0)
         self.setCurrentWidget(self.fit if oscillating else self.spectrum)
 
     def start_afresh(self, name: str, oscillating: bool) -> None:

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 from ..rig.config.field_units import FieldUnit
 from ..rig.config.options import METHODS, THEORIES
 from ..rig.importers.contents import Preview, preview_of
-from ..rig.reduce.evidence import Picture, picture_of
+from ..rig.reduce.evidence import Picture, Trace, picture_of
 from ..rig.reduce.files import column_trace, reduce_by_roles
 from ..rig.reduce.reduction import Reduction
 from ..rig.reduce.spectra import Spectra, spectra_of_reduction
@@ -164,8 +164,12 @@ class FileDialog(QDialog):
         self.columns.setCurrentCell(next(marked, min(1, len(preview.rows) - 1)), 1)
 
     def _show_trace(self, index: int) -> None:
+        def show(found: tuple[dict[str, Trace], str]) -> None:
+            traces, self.trace.axis = found
+            self.trace.show_traces(traces)
+
         if index >= 0:
-            self._tracing.run(lambda: column_trace(self._path, index), self.trace.show_traces)
+            self._tracing.run(lambda: column_trace(self._path, index), show)
 
     def _show_spectra(self) -> None:
         found, analyser = self._reduction, self.evidence.spectrum

@@ -39,8 +39,8 @@ class Meters(QWidget):
             bar.setFormat("%p %" if (level.used or 0) < _NEAR_THE_END else "⚠ %p %")
 
     def _build(self, keys: list[tuple[str, str]]) -> None:
-        for index, widgets in enumerate(self.rows.values(), 1):
-            self._grid.setRowStretch(index, 0)
+        self._grid.setRowStretch(len(self.rows) + 1, 0)
+        for widgets in self.rows.values():
             for widget in widgets:
                 widget.hide()
                 widget.deleteLater()
@@ -48,10 +48,12 @@ class Meters(QWidget):
         for index, (name, unit) in enumerate(keys, 1):
             mean, rms, bar = label(scale=1.6, bold=True), label(scale=1.6), QProgressBar()
             bar.setFixedWidth(64)
+            (policy := bar.sizePolicy()).setRetainSizeWhenHidden(True)
+            bar.setSizePolicy(policy)
             self.rows[name, unit] = label(f"{name} [{unit}]"), mean, rms, bar
             for place, widget in enumerate(self.rows[name, unit]):
                 self._grid.addWidget(widget, index, place, Qt.AlignmentFlag.AlignRight)
-            self._grid.setRowStretch(index, 1)
+        self._grid.setRowStretch(len(keys) + 1, 1)
 
 
 def _figure(value: float, noise: float) -> str:

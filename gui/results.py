@@ -103,7 +103,7 @@ class ResultList(TextTable):
         rows = [
             [title(name, self.result), str(value)] for name, value in self.result.quantities.items()
         ]
-        self.show_rows(["Quantity", "Value, ± its 95 % interval"], rows)
+        self.show_rows(["Quantity", "Value ± 95 %"], rows)
 
 
 class ResultsTable(TextTable):
@@ -113,17 +113,20 @@ class ResultsTable(TextTable):
 
     def __init__(self, brief: bool = False) -> None:
         super().__init__()
-        self._brief, heading = brief, self.horizontalHeader()
-        heading.setSortIndicatorShown(True)
-        heading.setSortIndicator(0, Qt.SortOrder.AscendingOrder)
-        heading.sortIndicatorChanged.connect(self.reordered)
+        self._brief, self._by, self._falling = brief, "Run", False
+        self.horizontalHeader().setSortIndicatorShown(True)
+        self.horizontalHeader().sectionClicked.connect(self._sort)
+        self.show_results([])
+
+    def start_afresh(self) -> None:
+        self._by, self._falling = "Run", False
+        self.clearSelection()
         self.show_results([])
 
     def show_results(self, results: Sequence[Result]) -> None:
-        (heading, rows), header = summary(results, self._brief), self.horizontalHeader()
-        by = min(header.sortIndicatorSection(), len(heading) - 1)
-        falling = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
-        order = sorted(range(len(rows)), key=lambda i: _rank(rows[i][by]), reverse=falling)
+        heading, rows = summary(results, self._brief)
+        by = heading.index(self._by) if self._by in heading else 0
+        order = sorted(range(len(rows)), key=lambda i: _rank(rows[i][by]), reverse=self._falling)
         self.results, rows = [results[i] for i in order], [rows[i] for i in order]
         tips = []
         for result, cells in zip(self.results, rows, strict=True):
@@ -131,6 +134,13 @@ class ResultsTable(TextTable):
             lines = [result.details.get("condition", ""), *(w.message for w in result.warnings)]
             tips.append(for_the_window("\n".join(lines)))
         self.show_rows(heading, rows, ["" if counts(r) else "error" for r in self.results], tips)
+        way = Qt.SortOrder.DescendingOrder if self._falling else Qt.SortOrder.AscendingOrder
+        self.horizontalHeader().setSortIndicator(by, way)
+
+    def _sort(self, column: int) -> None:
+        if (item := self.horizontalHeaderItem(column)) is not None:
+            self._by, self._falling = item.text(), item.text() == self._by and not self._falling
+            self.reordered.emit()
 
 
 def _rank(cell: str) -> tuple[bool, float, str]:

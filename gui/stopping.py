@@ -50,7 +50,8 @@ class StopEverywhere(QObject):
         assert application is not None
         application.setProperty(LIVE, running)
         (application.installEventFilter if running else application.removeEventFilter)(self)
-        for dialog in self._desk.parent().findChildren(QDialog):
+        window = self._desk.parent()
+        for dialog in window.findChildren(QDialog) if window else ():
             if running and _is_native(dialog):
                 dialog.close()
             elif running and dialog.isVisible():

@@ -171,6 +171,7 @@ class MonitorPage(QWidget):
         self.motors.show_states(frame.states)
         self.record.setText("End the record" if recording else "Record now")
         state = "RECORDING." if recording else "Live. Nothing is being recorded."
+        state = "Stopping the motors…" if frame.phase == "halt" else state
         self.state.say(f"{state}\n{frame.alarm}", "warning" if recording or frame.alarm else "info")
         if self.idle and not self.isVisible():
             self._desk.stop_watching()

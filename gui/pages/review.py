@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QItemSelectionModel, Qt, QUrl
+from PySide6.QtCore import QItemSelectionModel, QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QWidget
 
@@ -77,7 +77,7 @@ class ReviewPage(QWidget):
             self.table,
             row(self.bad, self.note, self.together, self.whole, self.signal),
         )
-        found = split("review-found", [self.result, self.warnings], (1, 1))
+        found = split("review-found", [self.result, self.warnings], (55, 45))
         left = split("review-left", [runs, found], (1, 1), vertical=True)
         plots = split("review-plots", [self.overview, self.evidence], (2, 3), vertical=True)
         right = column(self.choices, plots, self.amendments)
@@ -142,12 +142,10 @@ class ReviewPage(QWidget):
         return self._paths([self.table.results[index.row()] for index in rows])
 
     def _forget(self) -> None:
-        self.table.clearSelection()
-        self.table.show_results([])
+        self.table.start_afresh()
         self.filter.clear()
         self.note.clear()
         self.signal.clear()
-        self.table.horizontalHeader().setSortIndicator(0, Qt.SortOrder.AscendingOrder)
         self.working.forget()
         self._show_runs([])
         self._show_pictures({})

@@ -45,14 +45,16 @@ class RigPage(QWidget):
         columns = (
             column(self._groups["daq"], group("Limits", column(self.limits)), None),
             column(group("Channels", channels), None),
-            column(self._groups["manometer"], None),
             column(self._groups["fan"], self._groups["axis"], None),
+            column(self._groups["manometer"], None),
         )
         forms = row(*columns)
         for index in range(len(columns)):
             forms.setStretch(index, 1)
         self.found.setFixedHeight(80)
-        self.setLayout(column(scrolling(panel(forms)), row(column(self.check, None), self.found)))
+        layout = column(scrolling(panel(forms)), row(self.check, self.found))
+        layout.setStretch(0, 1)
+        self.setLayout(layout)
         desk.opened.connect(self._forget)
         desk.draft_changed.connect(self._show_forms)
         desk.occupied_changed.connect(self._follow)

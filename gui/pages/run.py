@@ -94,6 +94,7 @@ class RunPage(QWidget):
         self.traces.show_traces({})
         self.wake.show_wake(None)
         self.evidence.start_afresh(f"run-{self._desk.lab.rig.facility}", oscillating)
+        self.table.start_afresh()
         self.note.clear()
         self._path = None
         self._alarm(disk="", data="")

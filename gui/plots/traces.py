@@ -3,6 +3,7 @@
 import time
 from typing import Any
 
+import pyqtgraph as pg
 from PySide6.QtCore import Qt, QTimer
 
 from ...rig.engine.acquisition import BLOCK
@@ -21,6 +22,7 @@ class TracePlots(Canvas):
 
     def __init__(self, hint: str) -> None:
         super().__init__(hint)
+        self.axis = "Time [s]"
         self.traces: dict[str, Trace] = {}
         self._curves: dict[tuple[str, str], Any] = {}
         self.shown_until = self._arrived = 0.0
@@ -56,8 +58,13 @@ class TracePlots(Canvas):
                 plot.setXRange(start, self.shown_until, padding=0)
 
     def _add(self, index: int, key: tuple[str, str], last: bool) -> Any:
-        plot = self.add_plot(with_unit(*key), "Time [s]" if last else "", row=index)
-        plot.getAxis("left").setWidth(68)
+        plot = self.add_plot("", self.axis if last else "", row=index)
+        plot.getAxis("left").setWidth(56)
+        # Upright in a corner, as a title along so short an axis would run into its neighbours.
+        ground = self.palette().base().color()
+        ground.setAlpha(215)
+        title = pg.TextItem(with_unit(*key), self.ink, fill=ground)
+        title.setParentItem(plot.getViewBox())
         plot.getAxis("bottom").setStyle(showValues=last)
         plot.setMouseEnabled(x=False, y=False)
         plot.hideButtons()

@@ -50,7 +50,7 @@ class LiveSpectra:
             return
         run = acquisition.recent.last(max(shown.seconds, _TO_NAME))
         channel, speed = next(iter(shown.curves)), point.speed
-        part = slice(max(run.samples - _MOST_SAMPLES // 4, 0), run.samples)
+        part = slice(max(run.samples - _MOST_SAMPLES // 8, 0), run.samples)
         if speed is None and WIND in signal_names(run):
             wind = traces_and_levels(run, part, [WIND])[1].get(WIND)
             speed = wind.mean if wind and wind.unit == "m/s" and wind.mean > _A_WIND else None

@@ -3,6 +3,7 @@
 import queue
 import signal
 import socket
+import sys
 import threading
 from contextlib import suppress
 from multiprocessing.connection import Connection, wait
@@ -16,11 +17,13 @@ from .windows import kept_awake, stopping_first
 _SIGNALS = [
     getattr(signal, n) for n in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, n)
 ]
+_TURN = 5e-4  # s for which one thread may keep the others waiting, each time that they call numpy
 _LAST_WORD = 10.0  # s for the parent to take the last message
 
 
 def serve(pipe: Connection) -> None:
     """The parent sends a `Job`, and (method of `Controls`, arguments) at any time."""
+    sys.setswitchinterval(_TURN)
     outbox = Mailbox()
     controls = Controls(outbox.put)
     jobs: queue.SimpleQueue[Job | None] = queue.SimpleQueue()

@@ -129,7 +129,7 @@ def _introduce(recorder: Recorder, run: Run, origin: float) -> None:
             recorder.tare(name, units.get(name, "Pa"), time - origin, value)
     recorder.event(Event(0.0, "phase", "record"))
     for event in run.events:
-        if event.kind == "command" and event.time >= origin:
+        if (event.kind == "command" or event.text == "halt") and event.time >= origin:
             recorder.event(event._replace(time=event.time - origin))
     for name, readings in run.readings.items():
         for time, value in readings[readings[:, 0] >= origin]:

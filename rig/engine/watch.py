@@ -65,6 +65,10 @@ class _Watcher:
         with Monitor(acquisition, Schedule(), None, station.controls if station.live else None):
             status, problems = attempt(acquisition, lambda _: self._steps(task))
             troubles = acquisition.halt()
+            try:
+                acquisition.begin("halt")
+            except RunError as error:
+                troubles.append(str(error))
             troubles += acquisition.wind_down()
         status = "failed" if troubles else status
         message = "; ".join(dict.fromkeys(problems + troubles))

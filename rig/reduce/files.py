@@ -117,18 +117,18 @@ def reduce_by_roles(path: Path, options: Mapping[str, str]) -> Reduction:
         return pluck_of(record, column) if pluck else waves_of(record, [column], (), None)
 
 
-def column_trace(path: Path, index: int) -> dict[str, Trace]:
-    """One column by its name, against time or, where the file has none, against its rows."""
+def column_trace(path: Path, index: int) -> tuple[dict[str, Trace], str]:
+    """One column by its name, and what it is drawn against: time, or failing that its rows."""
     table = open_table(path)
     column, name = table.columns[index], f"#{index + 1}"
     try:
         record = Record(table, [name], least=2)
         samples = FileSamples(record).piece(slice(0, min(record.size, LONG)))
-        time, values, title = times_of(samples), samples.series(name), column.name
+        time, values, axis = times_of(samples), samples.series(name), "Time [s]"
     except InputError:
-        values, title = np.nan_to_num(column.values[:LONG]), f"{column.name}, by row"
+        values, axis = np.nan_to_num(column.values[:LONG]), "Row"
         time = np.arange(values.size, dtype=float)
-    return {title: trace(time, values, column.unit)}
+    return {column.name: trace(time, values, column.unit)}, axis
 
 
 def about(record: Record, settings: dict[str, Any]) -> dict[str, Any]:

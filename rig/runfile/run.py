@@ -148,7 +148,9 @@ class Run:
         shift = (self.channels[name].delay + lag) * self.rate
         reach = int(abs(shift)) + 3 if shift else 0
         low, high = max(start - reach, 0), min(stop + reach, self.samples)
-        tared = self.raw[name][low:high] - self._zero(name, self.times(slice(low, high)))
+        drifts = len(self.tares.get(name, ())) > 1
+        time = self.times(slice(low, high)) if drifts else np.zeros(1)
+        tared = self.raw[name][low:high] - self._zero(name, time)
         return advanced(tared, shift)[start - low : stop - low]
 
     def _zero(self, name: str, time: Array) -> Array:

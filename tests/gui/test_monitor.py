@@ -58,6 +58,7 @@ def test_two_clicks_show_a_live_spectrum_that_follows_a_tap_and_the_fan(window, 
     until(lambda: window.desk.engine is None)
     (path,) = window.desk.lab.runs
     assert (path.name, open_run(path).status) == ("0001-by-hand.h5", "aborted")
+    assert open_run(path).phase("halt")  # so the coasting is not analysed
 
 
 def test_the_spectrum_is_tuned_in_review_and_the_settings_are_remembered(window, tmp_path):
@@ -99,7 +100,10 @@ def test_a_real_tunnel_from_the_window_alone(window, tmp_path):
             emulation.world.apply({words[0]: sign * float(words[2])} if words else {})
             click(window.header.proceed)
 
-    with wired_lab(tmp_path / "wiring", "tunnel", real_time=True) as (wired, emulation):
+    with wired_lab(tmp_path / "wiring", "tunnel", {"simulation.tone": 0}, real_time=True) as (
+        wired,
+        emulation,
+    ):
         window.welcome.make(folder := tmp_path / "lab")
         page, rig = window.rig_page, wired.rig
         assert page.isVisible()
@@ -129,9 +133,9 @@ def test_a_real_tunnel_from_the_window_alone(window, tmp_path):
         page, frames = monitored(window), []
         window.desk.heard.connect(lambda said: isinstance(said, Frame) and frames.append(said))
         choose(page.specimen, "marine growth")
-        page.motors.percent.setValue(30)
+        page.motors.percent.setValue(45)
         click(page.motors.set_fan)
-        idle(6)
+        idle(7)
         click(page.record)
         idle(5)
         truth = emulation.world.truth()
@@ -144,7 +148,6 @@ def test_a_real_tunnel_from_the_window_alone(window, tmp_path):
     settle(window)
     result = page.result.result
     assert not result.details["simulated"]
-    print(result.quantities, result.warnings, truth)
     assert [result[n].value for n in ("delta", "cd")] == pytest.approx(
         [truth["delta"], truth["cd"]], rel=0.04
     )
