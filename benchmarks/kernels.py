@@ -27,7 +27,8 @@ def spectra() -> None:
         return scipy.signal.welch(signals, 1e3, nperseg=segment)[1]
 
     own, other = best_times(ours, peer, repeats=3)
-    print(f"Welch: {other / own:.1f} times scipy; equal to {np.abs(ours() / peer() - 1).max():.0e}")
+    apart = np.abs(ours() / peer() - 1).max()
+    print(f"Welch: {other / own:.1f} times scipy {scipy.__version__}; equal to {apart:.0e}")
 
 
 def wave_by_wave() -> None:
@@ -47,7 +48,9 @@ def wave_by_wave() -> None:
 
     np.testing.assert_allclose(ours(), peer(), rtol=1e-5)
     own, other = best_times(ours, peer, repeats=2)
-    print(f"Wave by wave: {other / own:.0f} times a loop over least_squares")
+    print(
+        f"Wave by wave: {other / own:.0f} times a loop over scipy {scipy.__version__}'s least_squares"
+    )
 
 
 def text() -> None:
@@ -61,7 +64,8 @@ def text() -> None:
 
         np.testing.assert_allclose(np.transpose(ours()), pandas.read_csv(path), rtol=1e-12)
         own, other = best_times(ours, lambda: pandas.read_csv(path))
-        print(f"CSV of {path.stat().st_size / 1e6:.0f} MB: {other / own:.2f} times pandas")
+        size = path.stat().st_size / 1e6
+        print(f"CSV of {size:.0f} MB: {other / own:.2f} times pandas {pandas.__version__}")
 
 
 if __name__ == "__main__":

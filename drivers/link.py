@@ -13,7 +13,7 @@ from .errors import DeviceError
 
 TIMEOUT = 0.3  # s for a whole reply
 _TRIES = 3
-_LONGEST_REPLY = 1024
+_LONGEST_REPLY, _STREAM_BUFFER = 1024, 2**16  # bytes
 _PARITIES = {"none": serial.PARITY_NONE, "even": serial.PARITY_EVEN, "odd": serial.PARITY_ODD}
 Reply = TypeVar("Reply")
 
@@ -97,10 +97,21 @@ class Link:
             except DeviceError:
                 raise
             except Exception as error:
-                self.close()
-                raise DeviceError(
-                    self.device, f"the port {self.port} was lost ({error}). Check its cable."
-                ) from None
+                raise self._lost(error) from None
+
+    def receive(self) -> bytes:
+        """All that has come from a device that talks unasked. It does not wait."""
+        with self.lock:
+            if self._serial is None:
+                raise DeviceError(self.device, f"the port {self.port} is not open")
+            try:
+                if self._serial.timeout:
+                    self._serial.timeout = 0
+                    if hasattr(self._serial, "set_buffer_size"):  # Windows's holds only 4 kB
+                        self._serial.set_buffer_size(_STREAM_BUFFER)
+                return b"".join(iter(lambda: self._serial.read(_STREAM_BUFFER), b""))
+            except Exception as error:
+                raise self._lost(error) from None
 
     def exchange(self, request: bytes, whole: Callable[[bytes], bool]) -> bytes:
         """Send, and return the reply once it is `whole`, in however many pieces it comes."""
@@ -119,6 +130,12 @@ class Link:
         return BadReply(
             self.device,
             f"{what} to {asked!r} on {self.port}. Check its power, cable and baud rate.",
+        )
+
+    def _lost(self, error: Exception) -> DeviceError:
+        self.close()
+        return DeviceError(
+            self.device, f"the port {self.port} was lost ({error}). Check its cable."
         )
 
 

@@ -14,7 +14,8 @@ class Wire:
     """Connects the world's `signal` to an input.
 
     The input reads signal·`gain`, `delay` samples late, in steps of `step`, clipped at ±`limit`.
-    It is fresh once in every `held` samples.
+    It is fresh once in every `held` samples. With a `mix`, it carries a sum of signals instead,
+    each with its weight.
     """
 
     signal: str
@@ -23,6 +24,7 @@ class Wire:
     limit: float = np.inf
     delay: int = 0
     held: int = 1
+    mix: tuple[tuple[str, float], ...] = ()
 
 
 class Converter:
@@ -63,7 +65,8 @@ class Converter:
     def _convert(self, signals: dict[str, Array]) -> None:
         rows, count = [], signals["drag"].size
         for index, wire in enumerate(self._wires):
-            value = signals.get(wire.signal, np.zeros(count)) * wire.gain
+            mix = wire.mix or ((wire.signal, wire.gain),)
+            value = np.sum([w * signals.get(name, np.zeros(count)) for name, w in mix], axis=0)
             if wire.delay:
                 earlier = self._in_flight[index]
                 line = np.append(

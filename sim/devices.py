@@ -42,6 +42,10 @@ class SimulatedDaq(_Simulated):
             raise DeviceError("daq", "read before it was started")
         return self._converter.take(count)
 
+    def pulse(self, sample: int) -> bool:
+        """There is no camera to trigger."""
+        return True
+
     def backlog(self) -> int:
         return self._converter.backlog()
 

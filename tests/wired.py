@@ -17,6 +17,19 @@ from cylrig.sim.clock import VirtualClock
 
 ANALOG_FAN = {"fan.driver": "analog", "fan.address": "cDAQ1Mod4/ao0"}
 ANALOG_AXIS = {"axis.driver": "analog", "axis.address": "cDAQ1Mod4/ao0", "axis.stroke": 0.05}
+BOARD = {"daq.driver": "serial", "daq.port": "unset", "daq.counter": 4}
+BOARD |= {"channels.drag.field": 2, "channels.lift.field": 1}
+# No maker's: every address and word differs from the ACS550's.
+DRIVE = {"control": 0x2000, "start": [0x0012], "stop": 0x0001, "reset": [0x0020, 0x0001]}
+DRIVE |= {"reference": 0x2001, "full_speed": 6000, "status": 0x2101, "running": 3, "fault": 0x40}
+DRIVE |= {"output": 0x2103, "fault_code": 0x2100, "silence_fault": 58, "function": 16}
+DRIVE |= {
+    "watchdog": 0x903,
+    "watchdog_step": 0.01,
+    "watchdog_action": 0x902,
+    "watchdog_stops": [1, 2],
+}
+MODBUS_FAN = {"fan.driver": "modbus", "fan.modbus": DRIVE}
 _SERIAL = {"manometer": "px409", "fan": "acs550", "axis": "galil"}
 
 
@@ -36,7 +49,8 @@ def wired_lab(folder, facility, rig=None, plan=None, real_time=False):
     clock = SystemClock() if real_time else VirtualClock()
     with emulate(replace(lab, rig=type(lab.rig).model_validate(tables)), clock, 1) as emulation:
         tables = emulation.rig.model_dump(exclude_none=True)
-        _apply(tables, rig or {})  # drivers that the emulation replaced, such as "manual"
+        # Drivers that the emulation replaced, such as "manual"
+        _apply(tables, {key: value for key, value in (rig or {}).items() if value != "unset"})
         (folder / "rig.toml").write_text(tomlkit.dumps(tables), "utf-8")
         yield open_lab(folder), emulation
 

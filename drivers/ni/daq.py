@@ -14,6 +14,7 @@ from ..trajectory import Array
 from .actuators import AnalogActuator
 from .connection import Connection, discard
 from .inputs import Input, add_analog, add_encoder, check_shunt, delay_of, require_fresh_samples
+from .pulses import PulseLine
 
 _BUFFER = 20.0  # s
 _LATE = 1.0  # s by which samples may be late before a read times out
@@ -32,7 +33,9 @@ class NiDaq:
         inputs: Sequence[Input],
         rate: float,
         actuators: Sequence[AnalogActuator] = (),
+        pulses: PulseLine | None = None,
     ) -> None:
+        self._pulses, self._taken = pulses, 0
         self._connection, self._inputs, self._actuators = connection, inputs, actuators
         self.rate, self.channels = rate, tuple[Channel, ...]()
         self._analog: Any = None
@@ -64,9 +67,13 @@ class NiDaq:
                 for row, wanted in enumerate(self._inputs)
             )
             self._add_encoders()
+            if self._pulses:
+                self._pulses.open(self.rate, self._analog.timing.samp_clk_term)
         return ", ".join([f"{name} ({product})" for name, product in products.items()] + notes)
 
     def close(self) -> None:
+        if self._pulses:
+            self._pulses.close()
         for task in (self._analog, *self._counters.values()):
             discard(task)
         self._analog, self._counters, self._running = None, {}, False
@@ -76,9 +83,10 @@ class NiDaq:
         with self._connection.explained("daq"):
             for actuator in self._actuators:
                 actuator.output.arm(self._analog.triggers.start_trigger.term)
-            for task in (*self._counters.values(), self._analog):  # followers first
-                task.start()
-        self._running = True
+            for task in (self._pulses, *self._counters.values(), self._analog):  # followers first
+                if task is not None:
+                    task.start()
+        self._running, self._taken = True, 0
 
     def read(self, count: int) -> Array:
         if not self._running:
@@ -86,6 +94,9 @@ class NiDaq:
         block, timeout = np.empty((len(self._inputs), count)), count / self.rate + _LATE
         analog = np.empty((len(self._rows), count))
         with self._connection.explained("daq"):
+            self._taken += count
+            if self._pulses:
+                self._pulses.feed(self._taken)
             reader = AnalogMultiChannelReader(self._analog.in_stream)
             reader.verify_array_shape = False  # it would cost a call to the server
             _require_all(reader.read_many_sample(analog, count, timeout), count)
@@ -95,6 +106,10 @@ class NiDaq:
                 _require_all(counter.read_many_sample_double(block[row], count, _LATE), count)
         block[self._rows] = analog
         return block
+
+    def pulse(self, sample: int) -> bool:
+        """Raise the trigger line at a sample, counted from `start`. False if that is too soon."""
+        return self._pulses is not None and self._pulses.add(sample)
 
     def backlog(self) -> int:
         with self._connection.explained("daq"):
@@ -106,8 +121,9 @@ class NiDaq:
             with self._connection.explained("daq"), ExitStack() as each:
                 for actuator in self._actuators:
                     each.callback(actuator.output.disarm)
-                for task in (*self._counters.values(), self._analog):
-                    each.callback(task.stop)
+                for task in (*self._counters.values(), self._analog, self._pulses):
+                    if task is not None:
+                        each.callback(task.stop)
 
     def _time(self, task: Any, source: str = "") -> None:
         task.timing.cfg_samp_clk_timing(

@@ -4,7 +4,7 @@ import re
 
 from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
-from ...rig.config.devices import SIMULATED
+from ...rig.config.devices import SIMULATED, ModbusSettings, TriggerSettings
 from ...rig.config.forms import DEVICES, channel_fields, device_fields, fields_of
 from ...rig.config.rig import Limits
 from ...rig.engine.hardware import drivers_of
@@ -32,6 +32,15 @@ class RigPage(QWidget):
             for name in DEVICES
         }
         self.limits = SettingsForm(desk, (RIG_FILE, "limits"))
+        self.trigger, self.modbus = (
+            SettingsForm(desk, (RIG_FILE, *table), fields_of(model, list(model.model_fields)))
+            for table, model in (
+                (["trigger"], TriggerSettings),
+                (["fan", "modbus"], ModbusSettings),
+            )
+        )
+        self._trigger = group("Trigger for a camera, if any", column(self.trigger))
+        self._modbus = group("The fan's registers and words", column(self.modbus))
         self.channel, self.channel_form = QComboBox(), SettingsForm(desk, _CHANNELS)
         self.channel.activated.connect(self._show_forms)
         self.new_name = QLineEdit(placeholderText="name of a new one")
@@ -43,9 +52,9 @@ class RigPage(QWidget):
             row(self.channel, self.remove), self.channel_form, row(self.new_name, self.add)
         )
         columns = (
-            column(self._groups["daq"], group("Limits", column(self.limits)), None),
+            column(self._groups["daq"], group("Limits", column(self.limits)), self._trigger, None),
             column(group("Channels", channels), None),
-            column(self._groups["fan"], self._groups["axis"], None),
+            column(self._groups["fan"], self._modbus, self._groups["axis"], None),
             column(self._groups["manometer"], None),
         )
         forms = row(*columns)
@@ -88,7 +97,13 @@ class RigPage(QWidget):
         self.channel.addItems(list(draft.get(_CHANNELS) or ()))
         self.channel.setCurrentText(chosen)
         table = (*_CHANNELS, self.channel.currentText())
-        self.channel_form.show_fields(channel_fields(str(draft.get((*table, "kind")))), table)
+        kind, daq = (
+            str(draft.get((*table, "kind")) or "counts"),
+            draft.get((RIG_FILE, "daq", "driver")),
+        )
+        self.channel_form.show_fields(channel_fields(kind, str(daq)), table)
+        self._modbus.setVisible(draft.get((RIG_FILE, "fan", "driver")) == "modbus")
+        self._trigger.setVisible(daq in ("nidaqmx", SIMULATED))
         self._look_around()
 
     def _add(self) -> None:

@@ -15,7 +15,7 @@ from .arguments import (
     record_of,
     switches_of,
 )
-from .output import present, progress
+from .output import present, print_result, progress
 from .running import add_simulation, attend_once
 
 
@@ -28,6 +28,10 @@ def register(commands: Commands) -> None:
     add("--channel", action="append", default=[], metavar="NAME", help="the rig's, for --lab")
     add("--lab", type=Path, metavar="DIR", help="put the calibration in force in this lab")
     add("--plot", type=Path, metavar="FILE", help="save the residuals")
+    about = "With --lab, give --channel for each of its six gauges. --lift=-Fy turns an axis round."
+    add = parser.add_argument_group("from an ATI sensor's .cal file", about).add_argument
+    add("--drag", default="Fx", metavar="AXIS", help="the one that points downstream; default: Fx")
+    add("--lift", default="Fy", metavar="AXIS", help="default: Fy")
     add = parser.add_argument_group(
         "on the rig", "Give a lab folder, and one of these."
     ).add_argument
@@ -51,6 +55,8 @@ def register(commands: Commands) -> None:
 def calibrate(options: Options) -> int:
     if options.paths[0].is_dir():
         return _on_the_rig(options, options.paths[0])
+    if options.paths[0].suffix.lower() == ".cal":
+        return _from_a_sensor_file(options, options.paths[0])
     from ..reduce.calibration_tables import calibrate_from, install
     from ..reduce.reduction import Reduction
 
@@ -72,11 +78,22 @@ def pluck(options: Options) -> int:
         return attend_once(options, options.file, Pluck(name))
     from ..reduce.files import pluck_of
 
-    with record_of(options, [options.signal or "1"]) as record:
+    with record_of(options, [options.signal or "#1"]) as record:
         if options.signal is None and len(record.table.columns) > 1:
             raise InputError(f"{options.file}: give --signal COL")
-        found = pluck_of(record, options.signal or "1", **switches_of(options, "mend"))
+        found = pluck_of(record, options.signal or "#1", **switches_of(options, "mend"))
         present(found, options.plot, options.json)
+    return 0
+
+
+def _from_a_sensor_file(options: Options, path: Path) -> int:
+    from ..reduce.sensor_files import install_sensor, sensor_file_result
+
+    result = sensor_file_result(path)
+    if options.lab is not None:
+        saved = install_sensor(path, options.lab, options.channel, options.drag, options.lift)
+        progress(f"Now in force: {saved}")
+    print_result(result, options.json)
     return 0
 
 

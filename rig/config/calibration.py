@@ -12,6 +12,7 @@ class Calibration(Document):
     """Row i of `matrix` gives `components[i]`, in `units[i]`, from the tared raw `channels`.
 
     For each component, `u95` is the relative uncertainty of its gain, and `residual` the largest.
+    A sensor whose own amplifier clips has a `saturation`, in the channels' unit.
     """
 
     date: datetime | None = None
@@ -23,6 +24,7 @@ class Calibration(Document):
     matrix: tuple[tuple[float, ...], ...]
     u95: tuple[Annotated[float, Field(ge=0)], ...] | None = None
     residual: tuple[float, ...] | None = None
+    saturation: Annotated[float, Field(gt=0)] | None = None
 
     @model_validator(mode="after")
     def _shapes_agree(self) -> Self:

@@ -5,23 +5,39 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from .base import POSITIVE, Duration, Frequency, Length, Number, PositiveNumber, Section, Speed, si
+from .base import (
+    ONE_OR_MANY,
+    POSITIVE,
+    Duration,
+    Frequency,
+    Length,
+    Number,
+    PositiveNumber,
+    Section,
+    Speed,
+    si,
+)
 from .units import factor, to_si
 
 SIMULATED = "simulated"
 # What the channels with these names measure, in SI.
 ROLES = {"drag": "N", "lift": "N", "position": "m", "elevation": "m", "pitot": "Pa"}
 Volts = Annotated[float, si("V")]
+Place = Annotated[int, Field(ge=1, le=200)]
+Word = Annotated[int, Field(ge=0, le=0xFFFF)]
+Words = Annotated[tuple[Word, ...], ONE_OR_MANY, Field(min_length=1, max_length=8)]
 
 
 class ChannelSettings(Section):
     """One input of the DAQ. `scale` is `unit` for each volt, or ±1 to turn an encoder round.
 
-    `offset` is a wave gauge's place along +x from the pile.
+    `offset` is a wave gauge's place along +x from the pile. `field` is its place, from 1, in a
+    line from a serial board; unless a `kind` says otherwise, such a channel is in counts.
     """
 
     offset: Annotated[float, si("m")] | None = None
-    kind: Literal["bridge", "voltage", "encoder"]
+    kind: Literal["bridge", "voltage", "encoder", "counts"]
+    field: Place | None = None
     address: str = ""
     range: Annotated[float, POSITIVE] | None = None
     delay: Annotated[float, si("s")] | None = None
@@ -37,12 +53,13 @@ class ChannelSettings(Section):
 
     @property
     def raw_unit(self) -> str:
-        return {"bridge": "V/V", "voltage": "V", "encoder": "m"}[self.kind]
+        return {"bridge": "V/V", "voltage": "V", "encoder": "m", "counts": "counts"}[self.kind]
 
     @property
     def full_scale(self) -> float:
         """In `raw_unit`."""
-        return self.range or {"bridge": 0.025, "voltage": 10.0, "encoder": float("inf")}[self.kind]
+        usual = {"bridge": 0.025, "voltage": 10.0, "encoder": float("inf"), "counts": 2.0**23}
+        return self.range or usual[self.kind]
 
     def gain(self, name: str) -> tuple[float, str] | None:
         """Physical value for each raw unit, and its unit; None if only a calibration can say."""
@@ -54,9 +71,11 @@ class ChannelSettings(Section):
     @model_validator(mode="before")
     @classmethod
     def _range_in_raw_units(cls, table: Any) -> Any:
+        if isinstance(table, dict) and table.get("field") is not None:
+            table = {"kind": "counts", **table}
         if isinstance(table, dict) and table.get("range") is not None:
             try:
-                unit = "V/V" if table.get("kind") == "bridge" else "V"
+                unit = {"bridge": "V/V", "counts": ""}.get(str(table.get("kind")), "V")
                 return {**table, "range": to_si(table["range"], unit)}
             except ValueError as error:
                 raise ValueError(f"range: {error}") from None
@@ -78,18 +97,77 @@ class DeviceSettings(Section):
     options: dict[str, Any] = Field(default_factory=dict)
 
 
-class DaqSettings(DeviceSettings):
-    """`server` is the host:port of NI's gRPC device server; without it the DAQ is local."""
-
-    rate: Annotated[Frequency, Field(ge=20)]
-    server: str = ""
-
-
 class SerialSettings(DeviceSettings):
     """`port` is a name such as COM3, or any pyserial URL."""
 
     port: str = ""
     baud: Annotated[int, POSITIVE] | None = None
+
+
+class DaqSettings(SerialSettings):
+    """`server` is the host:port of NI's gRPC device server; without it the DAQ is local.
+
+    `counter` or `clock` is the field in which a serial board counts its lines, or tells its time.
+    """
+
+    rate: Annotated[Frequency, Field(ge=20)]
+    server: str = ""
+    counter: Place | None = None
+    clock: Place | None = None
+
+
+class TriggerSettings(Section):
+    """Pulses on a digital line while a run records: at a `rate`, or once a cycle.
+
+    The `phase` is in degrees from the upward zero of the position, or in waves the elevation.
+    """
+
+    address: str = ""
+    rate: Frequency | None = None
+    phase: Number | None = None
+    width: Annotated[Duration, Field(le=0.1)] = 0.001
+
+    @model_validator(mode="after")
+    def _one_way(self) -> Self:
+        if (self.rate is None) == (self.phase is None):
+            raise ValueError("give `rate` or `phase`")
+        if self.rate and self.rate * self.width > 0.5:
+            raise ValueError("`width` must be under half the time between pulses")
+        return self
+
+
+class ModbusSettings(Section):
+    """A fan drive's registers and words, as `drivers.modbus_fan.Drive` has them.
+
+    The register `watchdog_action`, if there is one, must hold one of `watchdog_stops`.
+    """
+
+    control: Word
+    start: Words
+    stop: Word
+    reset: Words
+    reference: Word
+    full_speed: Annotated[Word, POSITIVE]
+    status: Word
+    running: Annotated[Word, POSITIVE]
+    fault: Annotated[Word, POSITIVE]
+    remote: Word = 0
+    output: Word
+    fault_code: Word
+    silence_fault: Word
+    watchdog: Word
+    watchdog_step: Duration
+    watchdog_action: Word | None = None
+    watchdog_stops: Words | None = None
+    function: Literal[6, 16] = 6
+
+    @model_validator(mode="after")
+    def _safe(self) -> Self:
+        if (self.watchdog_action is None) != (self.watchdog_stops is None):
+            raise ValueError("give `watchdog_action` and `watchdog_stops` together")
+        if self.start[-1] in (self.stop, *self.reset):
+            raise ValueError("neither `stop` nor `reset` may hold the word that runs the fan")
+        return self
 
 
 class ManometerSettings(SerialSettings):
@@ -130,6 +208,7 @@ class FanSettings(SerialSettings):
     address: str = ""
     full_scale: Annotated[Volts, POSITIVE, Field(le=10)] = 10.0
     ramp: Duration = 5.0
+    modbus: ModbusSettings | None = None
 
 
 class AxisSettings(SerialSettings):

@@ -24,10 +24,12 @@ _ALWAYS = {
 }
 _BY_DRIVER = {
     ("daq", "nidaqmx"): "server",
+    ("daq", "serial"): "port baud counter clock",
     ("manometer", "px409"): "port baud unit",
     ("manometer", "cpt9000"): "port baud unit",
     ("manometer", "line"): "port baud unit query terminator pattern",
     ("fan", "acs550"): "port baud station parity stop_bits",
+    ("fan", "modbus"): "port baud station parity stop_bits",
     ("fan", "analog"): "address full_scale ramp",
     ("axis", "galil"): "port baud letter step braking home homing_speed",
     ("axis", "analog"): "address stroke braking",
@@ -36,10 +38,13 @@ _BY_KIND = {
     "bridge": "address range bridge excitation resistance null shunt delay",
     "voltage": "address range terminal scale unit offset delay",
     "encoder": "address step scale",
+    "counts": "address range scale unit offset delay",
 }
+_OF_A_BOARD = ("range", "scale", "unit", "offset", "delay", "step")
 _WRITTEN = {"m": "mm", "m/s^2": "m/s²"}
-_WRITTEN_BY_KEY = {"step": "µm", "delay": "ms", "tolerance": "%"}
-_NAMES = {"null": "Null at opening", "home": "Has a home switch", "travel": "Travel, from and to"}
+_WRITTEN_BY_KEY = {"step": "µm", "delay": "ms", "width": "ms", "tolerance": "%"}
+_NAMES = {"phase": "Or phase [°]"}
+_NAMES |= {"null": "Null at opening", "home": "Has a home switch", "travel": "Travel, from and to"}
 
 
 class Field(NamedTuple):
@@ -78,9 +83,12 @@ def device_fields(name: str, driver: str, drivers: Sequence[str], paddle: bool) 
     return [Field("driver", "Driver", choices=choices), *fields_of(DEVICES[name], keys)]
 
 
-def channel_fields(kind: str) -> list[Field]:
-    fields = fields_of(ChannelSettings, ["kind", *_BY_KIND.get(kind, "").split()])
-    unit, usual = ("mV/V", "25") if kind == "bridge" else ("V", "10")
+def channel_fields(kind: str, driver: str) -> list[Field]:
+    keys = ["kind", *_BY_KIND.get(kind, "").split()]
+    if driver == "serial":
+        keys = ["kind", "field", *(key for key in keys if key in _OF_A_BOARD)]
+    fields = fields_of(ChannelSettings, keys)
+    unit, usual = {"bridge": ("mV/V", "25"), "counts": ("", "")}.get(kind, ("V", "10"))
     ranged = {"range": Field("range", "Range", unit, usual)}
     return [ranged.get(field.key, field) for field in fields]
 

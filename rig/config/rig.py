@@ -30,6 +30,7 @@ from .devices import (
     DeviceSettings,
     FanSettings,
     ManometerSettings,
+    TriggerSettings,
 )
 
 Facility = Literal["tunnel", "carriage", "flume"]
@@ -40,6 +41,8 @@ _NEEDS = {
     "cpt9000": ("port", "unit"),
     "line": ("port",),
     "acs550": ("port",),
+    "modbus": ("port", "modbus"),
+    "serial": ("port",),
     "galil": ("port", "step"),
 }
 
@@ -103,7 +106,8 @@ class SimulationSettings(Section):
     moves with a specimen. With `prompts`, the simulator waits wherever an operator would be asked.
     `delta` replaces the δ of every surface, and `reflection` is the beach's. With the `physics`
     navier-stokes the flow solver gives the forces, on a grid that `resolution` scales. The
-    keys from `tone` on are a real lab's nuisances, as `sim.roughness.Roughness` has them.
+    keys from `tone` on are a real lab's nuisances, as `sim.roughness.Roughness` has them. An
+    emulated serial board runs fast by its `clock_error`.
     """
 
     seed: Annotated[int, Field(ge=0)] = 1
@@ -111,6 +115,7 @@ class SimulationSettings(Section):
     lag: Wait = 0.0
     mass: Annotated[float, si("kg"), POSITIVE] | None = None
     prompts: bool = False
+    clock_error: Annotated[float, si(""), Field(gt=-0.2, lt=0.2)] = 0.01
     delta: PositiveNumber | None = None
     reflection: Fraction = 0.0
     natural_frequency: Frequency | None = None
@@ -146,6 +151,7 @@ class Rig(Document):
     manometer: ManometerSettings | None = None
     fan: FanSettings | None = None
     axis: AxisSettings | None = None
+    trigger: TriggerSettings | None = None
     flume: FlumeSettings | None = None
     limits: Limits
     uncertainty: Uncertainty = Uncertainty()
@@ -185,7 +191,7 @@ class Rig(Document):
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
-        if problems := self._missing_parts() + self._driver_problems():
+        if problems := self._missing_parts() + self._driver_problems() + self._daq_problems():
             raise ValueError("; ".join(problems))
         return self
 
@@ -231,7 +237,29 @@ class Rig(Document):
                 for key in needed
                 if not getattr(table, key, True)
             ]
-        if self.daq.driver == "nidaqmx":
+        return problems
+
+    def _daq_problems(self) -> list[str]:
+        problems, daq = [], self.daq
+        if self.trigger and not (
+            self.simulated or (daq.driver == "nidaqmx" and self.trigger.address)
+        ):
+            problems.append('trigger needs daq.driver "nidaqmx", and the address of a digital line')
+        if self.trigger and (self.trigger.rate or 0) > daq.rate / 4:
+            problems.append("trigger.rate may be at most a quarter of daq.rate")
+        if daq.driver == "serial":
+            fields = {f"channels.{name}.field": own.field for name, own in self.channels.items()}
+            problems += [f"{key} is required" for key, field in fields.items() if field is None]
+            taken = list(filter(None, [*fields.values(), daq.counter, daq.clock]))
+            problems += ["two channels, or the counter, have one field"] * (
+                len(set(taken)) < len(taken)
+            )
+        if daq.driver == "nidaqmx":
+            problems += [
+                f"channels.{name}.kind: counts come only from a serial board"
+                for name, channel in self.channels.items()
+                if channel.kind == "counts"
+            ]
             problems += [
                 f"channels.{name}.address is required, as in 'cDAQ1Mod1/ai0'"
                 for name, channel in self.channels.items()

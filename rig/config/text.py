@@ -1,33 +1,47 @@
 """Text files in the encodings that Windows programs save, and users' text in file names."""
 
 import codecs
-import locale
 import os
 import re
 import unicodedata
 from pathlib import Path
 
 from ..errors import InputError
+from .code_pages import decoded_somehow
+
+_HEAD = 512  # bytes; a zero among them shows a binary format, and one further on, damage
+_QUOTED_OR_SPACE = re.compile(r"""("(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*)|[\u00a0\u2007\u202f\u3000]""")
 
 
-def read_text(path: Path) -> str:
-    """The file's text with `\\n` line ends, from UTF-8, UTF-16, UTF-32 or a Windows code page."""
+def read_text(path: Path, doubts: list[str] | None = None) -> str:
+    """The file's text with `\\n` line ends, from UTF-8, UTF-16, UTF-32 or a Windows code page.
+
+    If the code page had to be guessed, `doubts` gets a sentence that says so.
+    """
     try:
         data = path.read_bytes()
     except OSError as error:
         raise InputError(f"{path}: {describe_os_error(path, error)}") from None
-    return decoded(path, data)
+    text = decoded(path, data, doubts)
+    if path.suffix.lower() == ".toml":  # a word processor's spaces, outside any quotes
+        return _QUOTED_OR_SPACE.sub(lambda found: found[1] or " ", text)
+    return text
 
 
-def decoded(path: Path, data: bytes) -> str:
+def decoded(path: Path, data: bytes, doubts: list[str] | None = None) -> str:
     """As `read_text`, for bytes that came from the file."""
     try:
         text = data.decode(_encoding(data))
     except UnicodeDecodeError as error:
         if error.encoding != "utf-8":
             raise InputError(f"{path}: damaged {error.encoding} at byte {error.start}") from None
-        local = locale.getencoding()  # on Windows, the code page in which its programs save
-        text = data.decode(local if local.startswith("cp") else "cp1252", errors="replace")
+        text, doubt = ("\0", "") if b"\0" in data[:_HEAD] else decoded_somehow(data)
+        if doubt and doubts is not None:
+            doubts.append(f"{path.name}: {doubt}.")
+    if "\0" in text[:_HEAD]:
+        raise InputError(
+            f"{path}: it is in a binary format that cylrig does not read; save it as text"
+        )
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise InputError(f"{path}: not text, or damaged: there is a zero byte in line {line}")

@@ -14,6 +14,7 @@ from ...drivers.clock import SystemClock
 from ..config import Rig
 from ..errors import LimitError, RunError
 from ..runfile import Event, Recorder, Setup
+from ..runfile.run import FILLED
 from .bench import Bench
 from .controls import Controls
 from .errands import Errands
@@ -21,6 +22,7 @@ from .guard import Guard
 from .messages import Prompt
 from .recent import Recent
 from .takes import KEPT, Takes
+from .triggering import Triggering
 
 BLOCK = 0.1  # s
 _PATIENCE = (4 * 3600.0, 900.0)  # s for an operator to answer: at rest, and while the rig runs
@@ -43,9 +45,11 @@ class Acquisition:
         self._recorder, self._controls, self._daq = recorder, controls, bench.daq
         self._watching = isinstance(recorder, Takes)
         kept = KEPT if self._watching else 5.0
-        self.recent = Recent(setup, self._daq.rate, self._daq.channels, kept)
+        self.rate = self._daq.rate  # a board's may be timed again when this run ends
+        self.recent = Recent(setup, self.rate, bench.channels, kept)
+        self._triggering: Triggering | None = None
         self.specimen = None if self._watching else setup.point.specimen  # if it is known
-        self.guard = Guard(rig, setup, self._daq.rate, self._daq.channels)
+        self.guard = Guard(rig, setup, self.rate, bench.channels)
         self.phase = self.instruction = self.breach = self.busy = ""
         self.states: dict[str, str] = {}
         self._driven: dict[str, bool] = {}
@@ -59,7 +63,7 @@ class Acquisition:
     @property
     def time(self) -> float:
         """Seconds of samples read so far."""
-        return self.recent.samples / self._daq.rate
+        return self.recent.samples / self.rate
 
     @property
     def driven(self) -> bool:
@@ -75,6 +79,9 @@ class Acquisition:
     def begin(self, phase: str) -> None:
         self.phase = phase
         self.note("phase", phase)
+        trigger, send = self.rig.trigger, getattr(self._daq, "pulse", None)
+        if phase == "record" and trigger and send and self.setup.purpose in ("plan", "record"):
+            self._triggering = Triggering(trigger, self.setup.point, self.rate, self.time, send)
 
     def note(self, kind: str, text: str) -> None:
         event = Event(self.time, kind, text)
@@ -193,6 +200,8 @@ class Acquisition:
         self._controls.check()
         self.breach = self._checked(self.guard.check, self._read(most))
         self._recorder.check()
+        if self._triggering and self.phase == "record":
+            self._triggering.plan(self.recent)
         self._controls.check()
         for name, actuator in self.bench.actuators.items():
             if (driven := self._errands.latest(name, actuator.poll)) is not None:
@@ -277,4 +286,13 @@ class Acquisition:
         self._recorder.append(block)
         self.recent.append(block)
         self._readable = True
+        self._note_what_the_daq_did()
         return block
+
+    def _note_what_the_daq_did(self) -> None:
+        for at, number in self._triggering.passed(self.time) if self._triggering else ():
+            self.reading("trigger", "", number, at)
+        for first, count in getattr(self._daq, "take_gaps", list)():
+            event = Event(first / self.rate, FILLED, str(count))
+            self._recorder.event(event)
+            self.recent.event(event)

@@ -35,7 +35,7 @@ def assemble(lab: Lab, mode: str, pace: float | None, seed: int | None) -> Itera
     from .emulation import emulate
 
     with emulate(lab, clock, seed) as emulation:
-        calibrations = lab.calibrations if lab.rig.simulated else _rehearsal_calibrations(lab.rig)
+        calibrations = lab.calibrations if lab.rig.simulated else _rehearsal_calibrations(lab)
         devices = build_devices(emulation.rig, clock)
         yield Bench(mode, clock, calibrations, **devices, world=emulation.world, seed=seed)
 
@@ -68,9 +68,10 @@ def _with(rig: Rig, name: str, action: Callable[[Any], object]) -> None:
             action(device)
 
 
-def _rehearsal_calibrations(rig: Rig) -> tuple[Calibration, ...]:
+def _rehearsal_calibrations(lab: Lab) -> tuple[Calibration, ...]:
     """A real balance's calibration says nothing of the simulated one."""
-    from ..lab.simulated_sensors import true_calibrations
+    from ..lab.simulated_sensors import gauged_sensors, true_calibrations
 
-    found = true_calibrations(rig)
+    rig = lab.rig
+    found = gauged_sensors(lab.calibrations) + true_calibrations(rig)
     return found + scales(rig, set(rig.channels) - {n for c in found for n in c.channels})

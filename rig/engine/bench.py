@@ -1,13 +1,14 @@
 """The devices of one rig, together."""
 
+import math
 import threading
 import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
-from ...drivers import Axis, Clock, Daq, DeviceError, Fan, Manometer
+from ...drivers import Axis, Channel, Clock, Daq, DeviceError, Fan, Manometer
 from ...drivers.protocols import Actuator, Device
 from ..config import Calibration
 
@@ -37,6 +38,17 @@ class Bench:
     @property
     def actuators(self) -> dict[str, Actuator]:
         return {n: d for n, d in (("fan", self.fan), ("axis", self.axis)) if d is not None}
+
+    @property
+    def channels(self) -> tuple[Channel, ...]:
+        """The DAQ's, each clipping where it or its sensor does, whichever comes first."""
+        tops = {n: c.saturation for c in self.calibrations if c.saturation for n in c.channels}
+        return tuple(
+            replace(own, limit=min(own.limit or math.inf, tops[own.name]))
+            if own.name in tops
+            else own
+            for own in self.daq.channels
+        )
 
     @property
     def devices(self) -> dict[str, Device]:

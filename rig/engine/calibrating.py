@@ -118,7 +118,8 @@ class Pluck:
 
     def refusals(self, lab: Lab, mode: str) -> list[str]:
         lab.specimen(self.specimen)
-        return [] if {"lift", "drag"} & set(lab.rig.channels) else ["the rig has no channel lift"]
+        signals = {*lab.rig.channels, *(name for c in lab.calibrations for name in c.components)}
+        return [] if {"lift", "drag"} & signals else ["the rig has no channel lift"]
 
     def perform(self, station: Station) -> None:
         def steps(acquisition: Acquisition) -> None:

@@ -6,9 +6,12 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ...drivers import Clock
+from ...sim.converter import Wire
 from ...sim.emulators.acs550 import Acs550
+from ...sim.emulators.board import Board
 from ...sim.emulators.galil import Galil
 from ...sim.emulators.manometers import Cpt9000, Px409
+from ...sim.emulators.modbus import DescribedDrive
 from ...sim.emulators.ni_server import NiServer
 from ...sim.emulators.ni_tasks import BRIDGE_RANGE, Chassis, Drive
 from ...sim.emulators.port import Port
@@ -20,9 +23,9 @@ from .simulation import wires_of, world_of
 
 # The drivers that have an emulator. Any other is rehearsed with the first.
 _EMULATED = {
-    "daq": ("nidaqmx",),
+    "daq": ("nidaqmx", "serial"),
     "manometer": ("px409", "cpt9000", "daq"),
-    "fan": ("acs550", "analog"),
+    "fan": ("acs550", "modbus", "analog"),
     "axis": ("galil", "analog"),
 }
 _ADDRESSES = {"bridge": "cDAQ1Mod1/ai", "voltage": "cDAQ1Mod2/ai", "encoder": "cDAQ1Mod3/ctr"}
@@ -37,7 +40,7 @@ class Emulation:
     world: World
     ni: NiServer
     devices: dict[str, Any]
-    ports: dict[str, Port]
+    ports: dict[str, Any]
 
 
 @contextmanager
@@ -46,10 +49,16 @@ def emulate(lab: Lab, clock: Clock, seed: int) -> Iterator[Emulation]:
     world, tables = world_of(lab, clock, seed), _real_tables(lab.rig)
     with ExitStack() as stack:
         devices = _serial_devices(tables, world)
-        ports = {name: stack.enter_context(closing(Port(d))) for name, d in devices.items()}
+        ports: dict[str, Any] = {
+            name: stack.enter_context(closing(Port(d))) for name, d in devices.items()
+        }
+        wires = wires_of(lab.rig, lab.calibrations)
+        if lab.rig.daq.driver == "serial":
+            ports["daq"] = stack.enter_context(closing(_board(lab.rig, wires, world)))
         for name, port in ports.items():
             tables[name]["port"] = port.url
-        ni = stack.enter_context(closing(NiServer(_chassis(Rig.model_validate(tables), world))))
+        chassis = _chassis(Rig.model_validate(tables), wires, world)
+        ni = stack.enter_context(closing(NiServer(chassis)))
         tables["daq"]["server"] = ni.address
         yield Emulation(Rig.model_validate(tables), world, ni, devices, ports)
 
@@ -60,7 +69,10 @@ def _real_tables(rig: Rig) -> dict[str, Any]:
         if tables[name]["driver"] not in _EMULATED[name]:
             tables[name]["driver"] = _EMULATED[name][0]
     for index, channel in enumerate(tables["channels"].values()):
-        channel["address"] = channel["address"] or f"{_ADDRESSES[channel['kind']]}{index}"
+        module = _ADDRESSES.get(channel["kind"], "")
+        channel["address"] = channel["address"] or f"{module}{index}"
+    if "trigger" in tables:
+        tables["trigger"]["address"] = tables["trigger"]["address"] or "cDAQ1Mod5/port0/line0"
     return tables
 
 
@@ -75,13 +87,21 @@ def _serial_devices(tables: dict[str, Any], world: World) -> dict[str, Any]:
                 devices[name] = Cpt9000(world, pascals(table["unit"]))
             case "acs550":
                 devices[name] = Acs550(world, table["station"])
+            case "modbus":
+                devices[name] = DescribedDrive(world, table["station"], table["modbus"])
             case "galil":
                 devices[name] = Galil(world, table.setdefault("step", _MOTOR_STEP), table["letter"])
     return devices
 
 
-def _chassis(rig: Rig, world: World) -> Chassis:
-    inputs = {rig.channels[name].address: wire for name, wire in wires_of(rig).items()}
+def _board(rig: Rig, wires: dict[str, Wire], world: World) -> Board:
+    world.set_rate(rig.daq.rate * (1 + rig.simulation.clock_error))
+    fields = {rig.channels[name].field or 0: wire for name, wire in wires.items()}
+    return Board(world, fields, rig.daq.rate, rig.daq.counter, rig.daq.clock)
+
+
+def _chassis(rig: Rig, wires: dict[str, Wire], world: World) -> Chassis:
+    inputs = {rig.channels[name].address: wire for name, wire in wires.items()}
     bridges = frozenset(c.address for c in rig.channels.values() if c.kind == "bridge")
     for address in bridges:  # the NI 9237 has one range
         inputs[address] = replace(inputs[address], limit=BRIDGE_RANGE, step=BRIDGE_RANGE / 2**23)
@@ -90,4 +110,5 @@ def _chassis(rig: Rig, world: World) -> Chassis:
         outputs[rig.fan.address] = Drive("fan", 1 / rig.fan.full_scale)
     if rig.axis and rig.axis.driver == "analog":
         outputs[rig.axis.address] = Drive("axis", rig.axis.stroke or 0.0)
-    return Chassis(world, inputs, bridges, outputs)
+    lines = {rig.trigger.address: []} if rig.trigger else {}
+    return Chassis(world, inputs, bridges, outputs, lines=lines)

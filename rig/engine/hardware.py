@@ -4,7 +4,7 @@ from collections.abc import Callable
 from importlib.metadata import entry_points
 from typing import Any
 
-from ...drivers import Clock, DeviceError
+from ...drivers import Channel, Clock, DeviceError
 from ..config import Rig
 from ..config.devices import SIMULATED
 from ..config.units import UnknownUnit, factor
@@ -58,16 +58,33 @@ def _ni_daq(rig: Rig, actuators: list[Any]) -> Any:
     from ...drivers.ni.connection import Connection
     from ...drivers.ni.daq import NiDaq
     from ...drivers.ni.inputs import Input
+    from ...drivers.ni.pulses import PulseLine
 
     inputs = [
         Input(
             name,
             full_scale=c.full_scale,
-            **c.model_dump(exclude={"offset", "range", "scale", "unit"}),
+            **c.model_dump(exclude={"offset", "range", "scale", "unit", "field"}),
         )
         for name, c in rig.channels.items()
     ]
-    return NiDaq(Connection(rig.daq.server), inputs, rig.daq.rate, actuators)
+    connection, trigger = Connection(rig.daq.server), rig.trigger
+    pulses = PulseLine(connection, trigger.address, trigger.width) if trigger else None
+    return NiDaq(connection, inputs, rig.daq.rate, actuators, pulses)
+
+
+def _serial_daq(rig: Rig, clock: Clock) -> Any:
+    from ...drivers.link import Link
+    from ...drivers.serial_daq import SerialDaq
+    from ...drivers.serial_lines import Sequence
+
+    table, fields = rig.daq, {}
+    for name, own in rig.channels.items():  # a board clips only where the rig file says
+        fields[Channel(name, own.raw_unit, own.range, own.delay or 0.0)] = own.field
+    field = table.counter or table.clock
+    sequence = Sequence(field, is_clock=not table.counter) if field else None
+    link = Link("daq", table.port, table.baud or 115200)
+    return SerialDaq(link, fields, table.rate, clock, sequence)
 
 
 def _manometer(rig: Rig, _clock: Clock) -> Any:
@@ -92,14 +109,18 @@ def pascals(unit: str) -> float:
         return factor(plain.replace("h2o", "H2O").replace("pa", "Pa").replace("mPa", "?"), "Pa")
 
 
-def _acs550(rig: Rig, clock: Clock) -> Any:
-    from ...drivers.acs550 import Acs550Fan
+def _modbus_fan(rig: Rig, clock: Clock) -> Any:
     from ...drivers.link import Link
+    from ...drivers.modbus_fan import ACS550, NEEDS_A_WATCHDOG, Drive, ModbusFan
 
-    table = rig.fan
+    table, drive = rig.fan, ACS550
     assert table is not None
+    if table.driver == "modbus" and table.modbus is not None:
+        keys = table.modbus.model_dump()
+        action, stops = keys.pop("watchdog_action"), keys.pop("watchdog_stops")
+        drive = Drive(**keys, required={action: (stops, NEEDS_A_WATCHDOG)} if stops else {})
     link = Link("fan", table.port, table.baud or 9600, table.parity, table.stop_bits)
-    return Acs550Fan(link, table.station, clock)
+    return ModbusFan(link, drive, table.station, clock)
 
 
 def _analog_fan(rig: Rig, clock: Clock) -> Any:
@@ -146,8 +167,8 @@ def _analog_axis(rig: Rig, _clock: Clock) -> Any:
 
 # Each imports its driver only when called: nidaqmx and gRPC are slow to load.
 _BUILT_IN: dict[str, dict[str, Callable[[Rig, Clock], Any]]] = {
-    "daq": {"nidaqmx": lambda rig, _clock: _ni_daq(rig, [])},
+    "daq": {"nidaqmx": lambda rig, _clock: _ni_daq(rig, []), "serial": _serial_daq},
     "manometer": dict.fromkeys(("px409", "cpt9000", "line"), _manometer),
-    "fan": {"acs550": _acs550, "analog": _analog_fan},
+    "fan": {"acs550": _modbus_fan, "modbus": _modbus_fan, "analog": _analog_fan},
     "axis": {"galil": _galil, "analog": _analog_axis},
 }

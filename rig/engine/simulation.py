@@ -1,6 +1,7 @@
 """The simulated laboratory that a rig file describes."""
 
-from dataclasses import fields
+from collections.abc import Sequence
+from dataclasses import fields, replace
 
 from ...drivers import Channel, Clock
 from ...sim.converter import Wire
@@ -8,9 +9,9 @@ from ...sim.cylinders import Cylinder
 from ...sim.devices import SimulatedAxis, SimulatedDaq, SimulatedFan, SimulatedManometer
 from ...sim.roughness import Roughness
 from ...sim.world import Laboratory, World
-from ..config import Rig, Specimen
+from ..config import Calibration, Rig, Specimen
 from ..lab.folder import Lab
-from ..lab.simulated_sensors import sensor_gain
+from ..lab.simulated_sensors import gauge_mixes, gauged_sensors, sensor_gain
 from ..planning.solver_grid import grid_for
 from .bench import Bench
 
@@ -43,13 +44,16 @@ def world_of(lab: Lab, clock: Clock, seed: int) -> World:
     return World(laboratory, cylinder, clock, rig.daq.rate, [seed, len(lab.runs), made])
 
 
-def wires_of(rig: Rig) -> dict[str, Wire]:
+def wires_of(rig: Rig, calibrations: Sequence[Calibration]) -> dict[str, Wire]:
     """Each channel carries the world's signal of its name. Converters have 24 or 16 bits."""
     wires = {}
     for name, channel in rig.channels.items():
-        bits = 24 if channel.kind == "bridge" else 16
+        bits = 16 if channel.kind == "voltage" else 24
         step = channel.step or 2 * channel.full_scale / 2**bits
         wires[name] = Wire(name, sensor_gain(rig, name), step, channel.full_scale)
+    for sensor in gauged_sensors(calibrations):
+        for name, mix in gauge_mixes(rig, sensor).items():
+            wires[name] = replace(wires[name], mix=mix)
     return wires
 
 
@@ -64,7 +68,7 @@ def simulated_bench(lab: Lab, clock: Clock, seed: int) -> Bench:
         "simulated",
         clock,
         lab.calibrations,
-        SimulatedDaq(world, channels, list(wires_of(rig).values())),
+        SimulatedDaq(world, channels, list(wires_of(rig, lab.calibrations).values())),
         SimulatedManometer(world) if on_its_own else None,
         SimulatedFan(world) if rig.fan else None,
         SimulatedAxis(world) if rig.axis else None,

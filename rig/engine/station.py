@@ -87,7 +87,7 @@ class Station:
         path, daq = path or self.lab.next_run(point), self.bench.daq
         setup = self.setup(point, purpose)
         require_space(path.parent, 2 * bytes_for(schedule.own, daq.rate, len(daq.channels)))
-        recorder = Recorder(path, setup, daq.rate, daq.channels, self.lab.documents)
+        recorder = Recorder(path, setup, daq.rate, self.bench.channels, self.lab.documents)
         self.controls.tell(RunBegan(path, str(point), schedule.number, schedule.total))
         acquisition = Acquisition(self.lab.rig, self.bench, setup, recorder, self.controls)
         with Monitor(acquisition, schedule, path, self.controls if self.live else None):

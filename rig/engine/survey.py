@@ -46,6 +46,8 @@ def survey(folder: Path) -> Survey:
         rig = None
     found = look_around(rig.daq.server if rig else "")
     try:
+        for path in sorted(folder.glob("*.toml")):
+            read_text(path, found.remarks)
         lab = open_lab(folder)
         found.file_problems += lab.refusals(list(lab.points))
         found.device_problems += blind_spots(lab, lab.mode)

@@ -9,7 +9,7 @@ from ..lab.marks import mark
 from ..reduce import reduce_file
 from ..runfile import Event, Recorder, Run
 from ..runfile.disk_space import bytes_for, require_space
-from ..runfile.run import Array
+from ..runfile.run import FILLED, Array
 from .messages import Message, RunBegan, RunEnded, Told
 
 KEPT = 60.0  # s of the latest samples, which can still be saved
@@ -129,7 +129,7 @@ def _introduce(recorder: Recorder, run: Run, origin: float) -> None:
             recorder.tare(name, units.get(name, "Pa"), time - origin, value)
     recorder.event(Event(0.0, "phase", "record"))
     for event in run.events:
-        if (event.kind == "command" or event.text == "halt") and event.time >= origin:
+        if (event.kind in ("command", FILLED) or event.text == "halt") and event.time >= origin:
             recorder.event(event._replace(time=event.time - origin))
     for name, readings in run.readings.items():
         for time, value in readings[readings[:, 0] >= origin]:

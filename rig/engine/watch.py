@@ -165,7 +165,7 @@ class _Watcher:
 
     def _open(self, order: Order, duration: float) -> Recorder:
         """It gives coefficients only in a wind, with a specimen that was named, and with zeros."""
-        lab, daq, specimen = self._lab, self._station.bench.daq, self._acquisition.specimen
+        lab, bench, specimen = self._lab, self._station.bench, self._acquisition.specimen
         tared = "pitot" in self._acquisition.recent.last(0).tares
         point = Point(
             kind="wind" if specimen and tared else "manual",
@@ -174,7 +174,9 @@ class _Watcher:
             title=order.name.strip()[:200] or "monitor",
         )
         setup = self._station.setup(point, "monitor")
-        return Recorder(lab.next_run(point), setup, daq.rate, daq.channels, lab.documents)
+        return Recorder(
+            lab.next_run(point), setup, self._acquisition.rate, bench.channels, lab.documents
+        )
 
 
 def _summary(acquisition: Acquisition, seconds: float) -> Watched:

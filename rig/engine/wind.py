@@ -25,7 +25,7 @@ class Wind:
         assert rig.fan is not None and rig.manometer is not None
         self._acquisition, self._timing, self._settings = acquisition, timing, rig.fan
         self._fan, self._target = acquisition.bench.fan, acquisition.setup.point.speed or 0.0
-        self._typed = rig.manometer.driver == "manual"
+        self._typed = rig.manometer.driver == "manual" and acquisition.bench.manometer is None
         self._pressure = (self._target / float(speed_from(1.0, acquisition.setup))) ** 2
 
     def prepare(self) -> None:

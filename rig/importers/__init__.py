@@ -1,10 +1,12 @@
 """Other people's files, and our own, as tables of named columns."""
 
 import re
+import struct
 from pathlib import Path
 
 from ..config.text import describe_os_error
 from ..errors import InputError
+from .other_kinds import refuse_other_kinds
 from .record import Record
 from .table import Column, Table
 
@@ -26,7 +28,8 @@ def open_table(path: Path | str) -> Table:
     except MemoryError:
         raise InputError(f"{path}: it is damaged, or too large for this computer") from None
     if not table.columns:
-        raise InputError(f"{path}: it holds no series of numbers")
+        unread = [warning.message for warning in table.warnings if warning.code == "passed_over"]
+        raise InputError(" ".join([f"{path}: it holds no series of numbers.", *unread]).rstrip("."))
     return table
 
 
@@ -40,7 +43,7 @@ def _read(path: Path, head: bytes) -> Table:
         return run_table(open_run(path)) if is_run_file(path) else isolated("hdf5", path)
     if head.startswith(b"TDSm"):
         return isolated("tdms", path)
-    if head[124:128] in (b"\0\1IM", b"\1\0MI"):
+    if head[124:128] in (b"\0\1IM", b"\1\0MI") or _is_matlab_4(head):
         return isolated("matlab", path)
     if head.startswith(b"\x93NUMPY") or re.match(
         rb"PK\x03\x04.{26}[^\0]{1,200}\.npy", head, re.DOTALL
@@ -54,8 +57,9 @@ def _read(path: Path, head: bytes) -> Table:
         from .catman import read_catman
 
         return read_catman(path)
-    if re.match(rb"\x80[\x02-\x05]", head):
-        raise InputError(f"{path}: this is a pickle, which could run code; save it as .npz or CSV")
+    if re.match(rb"R(IF[FX]|F64).{4}WAVE", head, re.DOTALL):
+        return isolated("wav", path)
+    refuse_other_kinds(path, head)
     if b"LabVIEW Measurement" in head[:100].replace(b"\0", b""):
         from .lvm import read_lvm
 
@@ -63,3 +67,13 @@ def _read(path: Path, head: bytes) -> Table:
     from .long_text import read_any_text
 
     return read_any_text(path)
+
+
+def _is_matlab_4(head: bytes) -> bool:
+    """It has no signature: only a type, a shape and the length of a name."""
+    for order in "<>" if len(head) > 21 else "":
+        kind, _, _, imaginary, length = struct.unpack_from(f"{order}5I", head)
+        named = re.fullmatch(rb"[A-Za-z][ -~]*\0+", head[20 : 20 + min(length, 100)])
+        if re.fullmatch(r"[01]0[0-5][0-2]", f"{kind:04d}") and imaginary < 2 and named:
+            return True
+    return False

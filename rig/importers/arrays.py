@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from ...analysis.result import Caution
 from ..errors import InputError
 from ..runfile.lazy_samples import Stored
 from . import limits
@@ -17,6 +18,7 @@ from .table import Array, Column, Table, is_time
 
 _RATE = re.compile(r"(fs|rate|(sampl(e|ing)|scan)[ _]?(rate|freq(uency)?))([ _]?hz)?", re.I)
 _STEP = re.compile(r"dt|delta[ _]?t|wf_increment|sampl(e|ing)[ _]?(interval|period)", re.I)
+_MOST_NAMED = 12
 _WIDEST = 1024  # columns; a matrix with more is a field or an image, and is passed over
 
 
@@ -36,15 +38,18 @@ def held(name: str, array: np.ndarray) -> Named:
     return Named(name, array.shape, array.dtype, array.__getitem__)
 
 
-def table_of(path: Path, arrays: Sequence[Named]) -> Table:
-    """A lone number named like a rate or a time step times the arrays beside and below it."""
+def table_of(path: Path, arrays: Sequence[Named], unread: Sequence[str] = ()) -> Table:
+    """A lone number named like a rate or a time step times the arrays beside and below it.
+
+    `unread` names what else the file holds, each with its kind.
+    """
     rates: dict[str, set[float]] = {}
     for array in arrays:
         if np.prod(array.shape) == 1 and array.dtype.kind in "iuf":
             group, _, name = array.name.rpartition("/")
             if rate := rate_among({name: array.take((...,))}):
                 rates.setdefault(group, set()).add(float(f"{rate:.12g}"))
-    columns = []
+    columns, unread = [], [*unread, *filter(None, map(_unfit, arrays))]
     for array in arrays:
         group = array.name
         while group and (group := group.rpartition("/")[0]) not in rates:
@@ -53,7 +58,13 @@ def table_of(path: Path, arrays: Sequence[Named]) -> Table:
         rate = rate_among(array.attributes) or (min(beside) if len(beside) == 1 else None)
         columns += [replace(column, rate=rate) for column in _columns(path, array)]
         limits.require_within(path, "columns", len(columns), limits.COLUMNS)
-    return Table(path, told_apart(columns))
+    more = f", and {len(unread) - _MOST_NAMED} more" * (len(unread) > _MOST_NAMED)
+    message = (
+        f"Passed over: {', '.join(unread[:_MOST_NAMED])}{more}. Save what you need as vectors."
+    )
+    return Table(
+        path, told_apart(columns), warnings=[Caution("passed_over", message)][: len(unread)]
+    )
 
 
 def told_apart(columns: Sequence[Column]) -> list[Column]:
@@ -79,6 +90,15 @@ def rate_among(values: Mapping[str, Any]) -> float | None:
         if usable and _STEP.fullmatch(name):
             return 1 / float(number.item())
     return None
+
+
+def _unfit(array: Named) -> str:
+    """The name and kind of an array of numbers that gives no column."""
+    lengths = sorted(length for length in array.shape if length != 1)
+    if array.dtype.kind == "c" and lengths:
+        return f"{array.name} (complex)"
+    field = len(lengths) > 2 or (len(lengths) == 2 and lengths[0] > _WIDEST)
+    return f"{array.name} ({'×'.join(map(str, array.shape))})" if field else ""
 
 
 def _columns(path: Path, array: Named) -> Iterator[Column]:

@@ -9,22 +9,28 @@ from dataclasses import dataclass
 from datetime import datetime
 
 _NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
-_CLOCK = re.compile(r"(?:(\d{4}-\d\d-\d\d)[T ])?(\d{1,3}):(\d\d):(\d\d(?:\.\d+)?)Z?")
-_MISSING = {"", "nan", "-nan", "na", "n/a", "#n/a", "null", "inf", "-inf", "+inf"}
+# A date that is not ISO's may have its day or its month first, so only its time is used.
+_CLOCK = re.compile(
+    r"(?:(\d{4}-\d\d-\d\d)[T ] *|\d{1,4}[/.-]\d\d?[/.-]\d{1,4} +)?"
+    r"(\d{1,3}):(\d\d):(\d\d(?:[.,]\d+)?)(?:Z| ?([AP])M)?"
+)
+_GROUPING = re.compile(r"(?<=\d)[\u00a0\u202f](?=\d{3}(?!\d))")
+_MISSING = {"", "nan", "-nan", "na", "n/a", "#n/a", "null", "inf", "-inf", "+inf", "∞", "-∞"}
 _DELIMITERS = ("\t", ";", ",", "|", None)
 _SNIFFED, _SNIFFED_CELLS = 20_000, 200  # of a line, which may hold a whole record
 
 
 @dataclass(frozen=True)
 class Dialect:
-    """A `delimiter` of None is any run of spaces."""
+    """A `delimiter` of None is any run of spaces; with `vectors`, of parentheses too."""
 
     delimiter: str | None
     decimal_comma: bool
+    vectors: bool = False
 
     def split(self, line: str) -> list[str]:
         if self.delimiter is None:
-            cells = re.findall(r'"[^"]*"|\S+', line)
+            cells = re.findall(r'"[^"]*"|[^\s()]+' if self.vectors else r'"[^"]*"|\S+', line)
         elif '"' in line and len(line) < csv.field_size_limit():
             cells = next(csv.reader([line], delimiter=self.delimiter, skipinitialspace=True))
         else:
@@ -33,15 +39,16 @@ class Dialect:
 
     def number(self, cell: str) -> float | None:
         """The value, NaN for a cell that marks a missing one, or None for text."""
-        cell = cell.replace("−", "-")
+        if not cell.isascii():
+            cell = _GROUPING.sub("", cell).replace("−", "-")
+        if ":" in cell and (clock := _CLOCK.fullmatch(cell)):
+            return _seconds(clock)
         if self.decimal_comma:
             if "." in cell:
                 return None  # it may group thousands
             cell = cell.replace(",", ".")
         if _NUMBER.fullmatch(cell):
             return float(cell)
-        if clock := _CLOCK.fullmatch(cell):
-            return _seconds(clock)
         return math.nan if cell.lower() in _MISSING else None
 
     def holds_number(self, cell: str) -> bool:
@@ -51,25 +58,24 @@ class Dialect:
 
 def is_clock(cell: str) -> bool:
     """Whether the cell is a time of day, such as 14:03:07.25."""
-    return _CLOCK.fullmatch(cell.replace(",", ".")) is not None
+    return _CLOCK.fullmatch(cell) is not None
 
 
 def sniff(sample: Sequence[str]) -> Dialect | None:
     """The dialect under which most cells of these lines are numbers; None if none are."""
     best, best_share = None, 0.0
-    for delimiter in _DELIMITERS:
-        for decimal_comma in (False, True):
-            dialect = Dialect(delimiter, decimal_comma)
-            rows = [dialect.split(line[:_SNIFFED])[:_SNIFFED_CELLS] for line in sample]
-            if delimiter is not None and usual_width(rows) < 2:
-                continue
-            shares = [
-                sum(map(dialect.holds_number, cells)) / len(cells)
-                for row in rows
-                if (cells := [cell for cell in row if cell])
-            ]
-            if shares and (share := sum(shares) / len(shares)) > best_share + 1e-9:
-                best, best_share = dialect, share
+    dialects = [Dialect(delimiter, comma) for delimiter in _DELIMITERS for comma in (False, True)]
+    for dialect in (*dialects, Dialect(None, False, vectors=True)):
+        rows = [dialect.split(line[:_SNIFFED])[:_SNIFFED_CELLS] for line in sample]
+        if dialect.delimiter is not None and usual_width(rows) < 2:
+            continue
+        shares = [
+            sum(map(dialect.holds_number, cells)) / len(cells)
+            for row in rows
+            if (cells := [cell for cell in row if cell])
+        ]
+        if shares and (share := sum(shares) / len(shares)) > best_share + 1e-9:
+            best, best_share = dialect, share
     return best
 
 
@@ -84,4 +90,5 @@ def _seconds(clock: re.Match[str]) -> float | None:
         days = datetime.fromisoformat(clock[1]).toordinal() - 730_000 if clock[1] else 0
     except ValueError:
         return None
-    return 86400.0 * days + 3600 * int(clock[2]) + 60 * int(clock[3]) + float(clock[4])
+    hours = int(clock[2]) % 12 + 12 * (clock[5] == "P") if clock[5] else int(clock[2])
+    return 86400.0 * days + 3600 * hours + 60 * int(clock[3]) + float(clock[4].replace(",", "."))

@@ -73,9 +73,10 @@ def contents_of(table: Table) -> dict[str, Any]:
 
 
 def _rate(table: Table, clock: Column, notes: list[str]) -> float | None:
-    alone = Table(table.path, [clock], warnings=table.warnings)
+    inner = [column for column in table.columns if column.name.lower() == "inner_iter"]
+    alone = Table(table.path, [clock, *inner], warnings=table.warnings)
     try:
-        record = Record(alone, ["1"], time="1", least=2)
+        record = Record(alone, ["#1"], time="#1", least=2)
         return record.piece(slice(0, min(record.size, LONG))).rate
     except InputError as error:
         notes.append(str(error))

@@ -11,13 +11,15 @@ from ...analysis.result import Caution
 from ..errors import InputError
 from . import limits
 from .cells import Dialect, is_clock, sniff, usual_width
-from .header import column_labels
-from .table import Array, Column, Lines, Table, is_time
+from .header import column_labels, is_unit
+from .stated import with_what_is_stated
+from .table import Array, Column, Lines, Table, is_time, names_a_time
 
 _COMMENT = ("#", "%", "//", "!")
 _BLANK = ' \t,;|"\x1a'
 _ERROR_CELL = re.compile(r"#(N/A|DIV/0!|VALUE!|REF!|NUM!|NAME\?)")
-_SAMPLED_LINES = 60
+_HAS_A_NUMBER = re.compile(r"""(?:^|[\t,;|])[ "(]*[-+−]?[\d.]|\d[ )]*$""")
+_SAMPLED_LINES, _MOST_STATED, _BESIDE = 60, 200, 20
 _ONE_ROW = 16  # a lone row of at least this many numbers is a record
 
 
@@ -31,7 +33,9 @@ def table_from_lines(path: Path, lines: list[str], dialect: Dialect | None = Non
     if len(values) == 1 and layout.width >= _ONE_ROW:
         return _one_row(path, dialect.split(kept[0]), values[0])
     table = finished(path, layout, values, Lines.of(np.array(rows) + 1), strays)
-    return replace(table, warnings=warnings)
+    table = replace(table, columns=[_beside_the_rest(column) for column in table.columns])
+    table.warnings.extend(warnings)
+    return with_what_is_stated(table, layout.statements, dialect)
 
 
 def layout_of(
@@ -40,7 +44,10 @@ def layout_of(
     """How the rows of data look, and which of the lines they are."""
     content = data_rows(lines)
     # Titles come first and totals last, so the later middle of a file shows how its rows look.
-    later = content[len(content) // 2 :]
+    numbered = content
+    if not any(_HAS_A_NUMBER.search(lines[i][:2000]) for i in content[len(content) // 2 :][:200]):
+        numbered = [i for i in content if _HAS_A_NUMBER.search(lines[i][:2000])]  # notes run on
+    later = numbered[len(numbered) // 2 :]
     sample = [lines[i] for i in later[:: max(1, len(later) // _SAMPLED_LINES)]]
     dialect = dialect or (sniff(sample) if sample else None)
     if dialect is None or not any(any(map(dialect.holds_number, dialect.split(s))) for s in sample):
@@ -53,12 +60,19 @@ def layout_of(
         raise InputError(f"{path}: no line has a number in each of its {layout.width} columns")
     while start > 1 and layout.is_spoilt_row(lines[content[start - 1]], lines[content[start - 2]]):
         start -= 1
-    rows = content[start:]
+    if _counts_columns(dialect.split(lines[content[start]]), sample):
+        start += 1
+    # A program that restarts may write its header again.
+    heading = {lines[i] for i in content[:start] if not layout.fits(lines[i])}
+    rows = [i for i in content[start:] if lines[i] not in heading]
     while not any(map(dialect.holds_number, dialect.split(lines[rows[-1]]))):
         rows.pop()  # a closing remark
     above = [line for line in lines[: rows[0]] if line.strip(_BLANK)]
     layout = _settle_commas(path, layout, above, sample)
     layout.above = above
+    # Some oscilloscopes state their settings beside the first rows.
+    beside = [] if layout.numeric[0] else [lines[i] for i in rows[:_BESIDE]]
+    layout.statements = above[-_MOST_STATED:] + beside
     return layout, rows
 
 
@@ -86,11 +100,37 @@ def finished(
             label, unit, series = label or "time", "s", _elapsed(series)
         if label or index in strays or not np.isnan(series).all() or index + 1 < layout.width:
             column = Column.labelled(label or str(index + 1), np.ascontiguousarray(series), unit)
-            columns.append(replace(column, lines=lines, stray=strays.get(index)))
+            columns.append(replace(column, lines=lines, stray=strays.get(index), named=bool(label)))
     if any(layout.clocks) and not any(map(is_time, columns)):
         clock = columns[layout.clocks.index(True)]
         columns = [replace(column, clock=clock) for column in columns]
-    return Table(path, columns)
+    return Table(path, columns, warnings=_another_table(layout))
+
+
+def _another_table(layout: "Layout") -> list[Caution]:
+    split, holds_number = layout.dialect.split, layout.dialect.holds_number
+    rows = [[cell for cell in split(line) if cell] for line in layout.above[-_MOST_STATED:]]
+    count = sum(len(cells) > 1 and all(map(holds_number, cells)) for cells in rows)
+    message = f"{count} rows of numbers above the table do not fit it, and were passed over."
+    return [Caution("passed_over", message)] if count > 2 else []
+
+
+def _beside_the_rest(column: Column) -> Column:
+    """A short table of its own, under its name, in a column that the longer one leaves empty."""
+    if column.named or column.stray is None:
+        return column
+    (heading, label), held = column.stray, np.flatnonzero(np.isfinite(column.values[:]))
+    if held.size < 3 or not heading < held[0] <= heading + 2 or np.ptp(held) >= held.size:
+        return column
+    own = Column.labelled(label, column.values[held[0] : held[-1] + 1], label * is_unit(label))
+    first = int(column.place(int(held[0])).split()[-1])
+    return replace(own, lines=Lines.of(first + np.arange(held.size)))
+
+
+def _counts_columns(cells: list[str], sample: Sequence[str]) -> bool:
+    """Whether these are names such as 0, 1, 2 above a table of fractions."""
+    counted = [[str(first + index) for index in range(len(cells))] for first in (0, 1)]
+    return len(cells) > 2 and cells in counted and sample[0].count(".") >= len(cells) - 1
 
 
 def _is_cut(rows: list[str], dialect: Dialect) -> bool:
@@ -110,6 +150,7 @@ class Layout:
     def __init__(self, dialect: Dialect, sample: Sequence[str]) -> None:
         self.dialect = dialect
         self.above: list[str] = []
+        self.statements: list[str] = []
         rows = [
             row for line in sample if any(map(dialect.holds_number, row := dialect.split(line)))
         ]
@@ -136,6 +177,8 @@ class Layout:
         numbers = list(map(self.dialect.holds_number, cells))
         names = self.dialect.split(above)
         if not len(cells) == self.width == len(names) or not all(names[1:-1]):
+            return False
+        if names_a_time(cells[0]):
             return False
         if all(names) and not any(map(self.dialect.holds_number, names)):
             # Right below a full row of names, any number but a unit of 1 shows data.
@@ -171,6 +214,8 @@ def parse_rows(
     """The values, and for each column the row and the text of its first cell that is no number."""
     try:
         plain = [line.replace(",", ".") for line in lines] if dialect.decimal_comma else lines
+        if dialect.vectors:
+            plain = [line.replace("(", " ").replace(")", " ") for line in lines]
         if lines and not (dialect.decimal_comma and any("." in line for line in lines)):
             values = np.loadtxt(plain, delimiter=dialect.delimiter, comments=None, ndmin=2)
             if values.shape == (len(lines), width):

@@ -19,9 +19,11 @@ _MATLAB_NUMBERS = ("double", "single", "int", "uint", "logical")
 def read(path: Path) -> Table:
     elsewhere: list[str] = []
     with h5py.File(path, "r", locking=False) as file:
-        table = table_of(path, list(_arrays(path, file, set(), elsewhere)))
+        table = table_of(path, list(_arrays(path, file, set(), elsewhere)), _objects(file))
     if elsewhere:
-        message = f"{elsewhere[0]} has its data in another file, or none, so it was not read."
+        message = (
+            f"Not read, as their data are in another file or none: {', '.join(elsewhere[:12])}."
+        )
         table.warnings.append(Caution("partial", message))
     return table
 
@@ -48,6 +50,12 @@ def _arrays(path: Path, group: Any, seen: set[Any], elsewhere: list[str]) -> Ite
             elif kind.startswith(_MATLAB_NUMBERS) and "MATLAB_empty" not in attributes:
                 take = partial(_take, path, name)
                 yield Named(name.lstrip("/"), item.shape, item.dtype, take, attributes)
+
+
+def _objects(file: Any) -> list[str]:
+    """MATLAB's tables, strings and the like."""
+    keys = [key for key in file if isinstance(file.get(key, getlink=True), h5py.HardLink)]
+    return [f"{key} (an object)" for key in keys if "MATLAB_object_decode" in file[key].attrs]
 
 
 def _attributes(item: Any) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from ..errors import InputError
 
 _PATIENCE = 20.0  # s, and one more for each MB
 _KINDS = {"hdf5": "HDF5", "tdms": "TDMS", "matlab": "MATLAB", "workbook": "spreadsheet"}
+_KINDS |= {"wav": "WAV"}
 
 
 def isolated(module: str, path: Path, function: str = "read") -> Any:

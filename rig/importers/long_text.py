@@ -1,39 +1,54 @@
 """Delimited text of any size. Its beginning shows the layout, and the rest is read in pieces."""
 
 import io
+import os
 import tempfile
 import threading
+from collections import deque
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 import numpy as np
 
+from ...analysis.result import Caution
 from ..config.text import decoded, read_text
 from ..errors import InputError
 from ..runfile.lazy_samples import Stored
 from . import limits
 from .delimited import Layout, data_rows, finished, layout_of, parse_rows, table_from_lines
+from .serial_log import as_columns, evenly_timed, is_serial_log
+from .stated import with_what_is_stated
 from .table import Array, Lines, Table
 
-_SMALL, _HEAD, _PIECE = 2**22, 2**16, 2**23  # bytes
+_SMALL, _HEAD, _PIECE = 2**22, 2**16, 2**21  # bytes
+_NO_PARENTHESES = bytes.maketrans(b"()", b"  ")
+_MOST_THREADS = 8
 _HELD = 2**27  # bytes of numbers kept in memory; more go to a temporary file
 
 
 def read_any_text(path: Path) -> Table:
-    if (size := path.stat().st_size) > _SMALL and (table := _in_pieces(path)) is not None:
-        return table
-    limits.require_within(path, "bytes of text that cannot be read in pieces", size, limits.TEXT)
-    return table_from_lines(path, read_text(path).split("\n"))
+    size, doubts = path.stat().st_size, list[str]()
+    if size <= _SMALL or (table := _in_pieces(path, doubts)) is None:
+        what = "bytes of text that cannot be read in pieces"
+        limits.require_within(path, what, size, limits.TEXT)
+        lines = read_text(path, doubts).split("\n")
+        if is_serial_log(lines):
+            table = evenly_timed(table_from_lines(path, as_columns(lines)))
+        else:
+            table = table_from_lines(path, lines)
+    table.warnings.extend(Caution("encoding", doubt) for doubt in doubts[:1])
+    return table
 
 
 class _Spool:
-    """Blocks of numbers, a row a column."""
+    """Blocks of numbers, each a list of columns."""
 
     def __init__(self) -> None:
-        self._blocks: list[Array | int] = []
+        self._blocks: list[list[Array] | int] = []
         self._edges, self._lock = [0], threading.Lock()
         self._file: BinaryIO | None = None
 
@@ -41,8 +56,8 @@ class _Spool:
     def size(self) -> int:
         return self._edges[-1]
 
-    def add(self, block: Array) -> None:
-        self._edges.append(self.size + block.shape[1])
+    def add(self, block: list[Array]) -> None:
+        self._edges.append(self.size + block[0].size)
         if 8 * len(block) * self.size <= _HELD:
             self._blocks.append(block)
             return
@@ -55,7 +70,7 @@ class _Spool:
         for block, low, high in zip(self._blocks, self._edges, self._edges[1:], strict=False):
             first, last = max(start, low) - low, min(stop, high) - low
             if first < last and not isinstance(block, int):
-                parts.append(block[column, first:last])
+                parts.append(block[column][first:last])
             elif first < last and self._file and isinstance(block, int):
                 with self._lock:
                     self._file.seek(block + 8 * (column * (high - low) + first))
@@ -63,32 +78,33 @@ class _Spool:
         return np.concatenate(parts)
 
 
-def _in_pieces(path: Path) -> Table | None:
+def _in_pieces(path: Path, doubts: list[str]) -> Table | None:
     """None for a file whose beginning is not plain enough."""
     with path.open("rb") as file:
         head = file.read(_HEAD) + file.readline(_HEAD)
         if b"\0" in head or head.count(b"\n") < 20 or b"\r\r" in head or head[-1:] != b"\n":
             return None
-        lines = decoded(path, head).split("\n")[:-1]
+        lines = decoded(path, head, doubts).split("\n")[:-1]
         try:
             layout, rows = layout_of(path, lines)
         except InputError:
             return None
-        if any(layout.clocks) or 2 * len(rows) < len(lines):
+        if any(layout.clocks) or is_serial_log(lines) or 2 * len(rows) < len(lines):
             return None
         file.seek(sum(len(line) + 1 for line in head.split(b"\n")[: rows[0]]))
         spool, places, strays, line, sample = _Spool(), [], {}, rows[0], None
-        for piece in _pieces(file):
-            if (block := _quickly(piece, layout)) is not None:
-                numbers, count = np.array([line]), block.shape[1]
+        for piece, block, last in _parsed(file, layout):
+            if block is not None:
+                numbers, count = np.array([line]), block[0].size
             else:
                 lines = decoded(path, piece).removesuffix("\n").split("\n")
-                own, count = data_rows(lines, layout.dialect, not file.peek(1)), len(lines)
+                own, count = data_rows(lines, layout.dialect, last), len(lines)
+                own = [i for i in own if lines[i] not in layout.above or layout.fits(lines[i])]
                 numbers, kept = line + np.array(own, dtype=int), [lines[i] for i in own]
                 values, found = parse_rows(path, layout.dialect, layout.width, kept, numbers)
                 strays = {i: (spool.size + row, text) for i, (row, text) in found.items()} | strays
-                block = values.T
-            sample = block.T[:1000].copy() if sample is None else sample
+                block = list(values.T)
+            sample = np.transpose([own[:1000] for own in block]) if sample is None else sample
             places.append(Lines.of(numbers + 1, spool.size))
             spool.add(block)
             line += count
@@ -100,16 +116,26 @@ def _in_pieces(path: Path) -> Table | None:
         replace(column, values=Stored(spool.size, partial(spool.read, index)))
         for index, column in enumerate(table.columns)
     ]
-    return replace(table, columns=columns)
+    return with_what_is_stated(replace(table, columns=columns), layout.statements, layout.dialect)
 
 
-def _pieces(file: BinaryIO) -> Iterator[bytes]:
-    while piece := file.read(_PIECE):
-        yield piece + file.readline(_PIECE)
+def _parsed(file: BinaryIO, layout: Layout) -> Iterator[tuple[bytes, list[Array] | None, bool]]:
+    """Each piece in turn, with its columns if it is plain, and whether it is the last."""
+    threads, waiting = min(os.cpu_count() or 1, _MOST_THREADS), deque()
+    with ThreadPoolExecutor(threads) as pool:
+        while piece := file.read(_PIECE):
+            piece += file.readline(_PIECE)
+            waiting.append((piece, pool.submit(_quickly, piece, layout)))
+            if len(waiting) > 2 * threads:
+                piece, work = waiting.popleft()
+                yield piece, work.result(), False
+        while waiting:
+            piece, work = waiting.popleft()
+            yield piece, work.result(), not waiting
 
 
-def _quickly(piece: bytes, layout: Layout) -> Array | None:
-    """The numbers, if each line is a row of nothing else."""
+def _quickly(piece: bytes, layout: Layout) -> list[Array] | None:
+    """The columns, if each line is a row of nothing but numbers."""
     import pyarrow
     from pyarrow import csv
 
@@ -117,34 +143,37 @@ def _quickly(piece: bytes, layout: Layout) -> Array | None:
     names = [str(index) for index in range(layout.width)]
     try:
         if delimiter is None:
-            block = np.loadtxt(io.BytesIO(piece), comments=None, ndmin=2).T
+            plain = piece.translate(_NO_PARENTHESES) if layout.dialect.vectors else piece
+            block = np.loadtxt(io.BytesIO(plain), comments=None, ndmin=2).T
             lines = piece.count(b"\n") + (not piece.endswith(b"\n"))
-            return block if block.shape == (layout.width, lines) else None
+            return list(block) if block.shape == (layout.width, lines) else None
         wanted = [name for name, numeric in zip(names, layout.numeric, strict=True) if numeric]
         table = csv.read_csv(
             pyarrow.BufferReader(piece),
-            csv.ReadOptions(column_names=names),
-            csv.ParseOptions(delimiter=delimiter, ignore_empty_lines=False),
+            csv.ReadOptions(column_names=names, use_threads=False, block_size=len(piece) + 1),
+            csv.ParseOptions(
+                delimiter=delimiter, quote_char=b'"' in piece and '"', ignore_empty_lines=False
+            ),
             csv.ConvertOptions(
                 column_types=dict.fromkeys(wanted, pyarrow.float64()),
                 include_columns=wanted,
+                null_values=[""],
                 decimal_point="," if comma else ".",
             ),
-        )
+        ).combine_chunks()
     except ValueError:
         return None
     if all(column.null_count for column in table.columns):
         return None  # there may be empty rows
-    block = np.full((layout.width, table.num_rows), np.nan)
-    for name in wanted:
-        at = 0
-        for chunk in table[name].chunks:
-            # Arrow's own conversion imports pandas where it is installed, which takes longer.
-            valid, data = chunk.buffers()
-            values = np.frombuffer(data, count=len(chunk))
-            if chunk.null_count:
-                bits = np.unpackbits(np.frombuffer(valid, np.uint8), bitorder="little")
-                values = np.where(bits[: len(chunk)], values, np.nan)
-            block[int(name), at : at + len(chunk)] = values
-            at += len(chunk)
-    return block
+    nothing = np.broadcast_to(np.nan, table.num_rows)
+    return [_numbers(table[name].chunk(0)) if name in wanted else nothing for name in names]
+
+
+def _numbers(chunk: Any) -> Array:
+    """Arrow's own conversion imports pandas where it is installed, which takes longer."""
+    valid, data = chunk.buffers()
+    values = np.frombuffer(data, count=len(chunk))
+    if not chunk.null_count:
+        return values
+    bits = np.unpackbits(np.frombuffer(valid, np.uint8), bitorder="little")
+    return np.where(bits[: len(chunk)], values, np.nan)

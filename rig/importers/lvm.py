@@ -36,12 +36,13 @@ class _Segment:
 
 def read_lvm(path: Path) -> Table:
     limits.require_within(path, "bytes of text", path.stat().st_size, limits.TEXT)
-    text = read_text(path)
+    text = read_text(path, doubts := [])
     delimiter = "," if re.search(r"^Separator,", text[:2000], re.MULTILINE) else "\t"
-    comma = re.search(r"^(Decimal_Separator\t|Time\t\d+:\d+:\d+),", text[:2000], re.MULTILINE)
-    dialect, (*lines, last) = Dialect(delimiter, bool(comma)), text.split("\n")
+    dialect = Dialect(delimiter, delimiter != "," and _has_decimal_commas(text))
+    *lines, last = text.split("\n")
     message = f"Line {len(lines) + 1} has no end and may be cut short, so it was left out."
     warnings = [Caution("partial", message)] if last.strip() else []
+    warnings += [Caution("encoding", doubt) for doubt in doubts]
     packets: dict[tuple[str, ...], list[_Segment]] = {}
     for segment in _segments(lines, dialect):
         packets.setdefault(tuple(segment.names), []).append(segment)
@@ -49,6 +50,14 @@ def read_lvm(path: Path) -> Table:
         c for segments in packets.values() for c in _joined(path, segments, dialect, warnings)
     ]
     return Table(path, columns, warnings=list(dict.fromkeys(warnings)))
+
+
+def _has_decimal_commas(text: str) -> bool:
+    """As it declares, or else as its numbers show. Its clock follows the computer's own custom."""
+    if declared := re.search(r"^Decimal_Separator\t([.,])", text[:2000], re.MULTILINE):
+        return declared[1] == ","
+    marks = re.findall(r"(?:^|\t)-?\d+([.,])\d+(?:E[-+]?\d+)?(?=\t|$)", text[:20000], re.MULTILINE)
+    return marks.count(",") > marks.count(".")
 
 
 def _segments(lines: list[str], dialect: Dialect) -> list[_Segment]:

@@ -1,34 +1,60 @@
-"""MATLAB's `.mat` up to version 7, with structs and cells. Version 7.3 is HDF5."""
+"""MATLAB's `.mat` from version 4 to 7, with structs and cells. Version 7.3 is HDF5."""
 
-import math
+import re
+import struct
+import warnings
+import zlib
 from collections.abc import Iterator
 from pathlib import Path
+from typing import BinaryIO
 
 import numpy as np
-from scipy.io import loadmat, whosmat
+from scipy.io import loadmat
 
-from ..errors import InputError
 from . import limits
 from .arrays import Named, held, table_of
 from .table import Table
+
+_COMPRESSED, _OBJECT = 15, 17
+_PEEK = 512  # bytes of a variable, which hold its size, its class and its name
 
 
 def read(path: Path) -> Table:
     limits.require_within(path, "bytes", path.stat().st_size, limits.WHOLE)
     with path.open("rb") as file:
-        listed = whosmat(file)
-        unpacked = 8 * sum(math.prod(shape) for _, shape, _ in listed)
+        listed = list(_listed(file))
+        unpacked = sum(size for size, _ in listed)
         limits.require_within(path, "bytes when unpacked", unpacked, limits.WHOLE)
-        variables = {k: v for k, v in loadmat(file).items() if not k.startswith("__")}
-    table = table_of(path, [a for k, v in variables.items() for a in _arrays(path, k, v)])
-    if not table.columns and "None" in variables:
-        raise InputError(f"{path}: it holds a table or another object; save its columns as arrays")
-    return table
+        file.seek(0)
+        with warnings.catch_warnings(action="ignore"):  # to scipy all objects have one name
+            variables = loadmat(file)
+    unread = [name for _, name in listed if name]
+    known = ("None", *(name.partition(" ")[0] for name in unread))
+    plain = {k: v for k, v in variables.items() if not k.startswith("__") and k not in known}
+    arrays = [array for k, v in plain.items() for array in _arrays(path, k, v, unread)]
+    return table_of(path, arrays, unread)
 
 
-def _arrays(path: Path, name: str, value: object) -> Iterator[Named]:
+def _listed(file: BinaryIO) -> Iterator[tuple[int, str]]:
+    """Each variable's bytes when unpacked; and if it is an object, its name and class."""
+    order = {b"IM": "<", b"MI": ">"}.get(file.read(128)[126:])  # version 4 has no such header
+    while order and len(tag := file.read(8)) == 8:
+        kind, stored = struct.unpack(f"{order}2I", tag)
+        following, start = file.tell() + stored, file.read(min(stored, _PEEK))
+        start = (
+            zlib.decompressobj().decompress(start, _PEEK) if kind == _COMPRESSED else tag + start
+        )
+        size, _, _, flags = struct.unpack_from(f"{order}4I", start.ljust(20, b"\0"), 4)
+        words = [word.decode() for word in re.findall(rb"[A-Za-z]\w*", start[24:])[:3]]
+        is_object = flags & 0xFF == _OBJECT and len(words) == 3
+        yield size, f"{words[0]} (a {words[2]})" if is_object else ""
+        file.seek(following)
+
+
+def _arrays(path: Path, name: str, value: object, unread: list[str]) -> Iterator[Named]:
     limits.require_within(path, "levels of nesting", name.count("/"), limits.NESTING)
     if type(value) is not np.ndarray:
+        unread.append(f"{name} (an object, or sparse)")
         return
     if not value.dtype.hasobject:
         yield held(name, value)
@@ -38,4 +64,4 @@ def _arrays(path: Path, name: str, value: object) -> Iterator[Named]:
         own = name if value.size == 1 else f"{name}_{number}"
         for member in value.dtype.names or [None]:
             inner = element[member] if member else element
-            yield from _arrays(path, f"{own}/{member}" if member else own, inner)
+            yield from _arrays(path, f"{own}/{member}" if member else own, inner, unread)

@@ -11,6 +11,7 @@ import numpy as np
 from ...analysis.checks import MIN_SAMPLES
 from ...analysis.result import Caution
 from ..errors import InputError
+from .reordering import in_order
 from .table import LONG, Array, Column, Table
 from .time_base import GAP_SAMPLES, TimeBase, time_base
 
@@ -43,9 +44,10 @@ class Record:
         self.chosen = start is not None or end is not None or table.steady is not None
         if start is None and end is None and table.steady is not None:
             start, end = table.steady
-        used = [table.column(name) for name in columns]
-        self._lead = used[0] if used else max(table.columns, key=lambda c: c.values.size)
-        self._clock = self._clock_of(self._lead)
+        used = self._find(columns)
+        if self._clock is not None:
+            self.table = in_order(table, self._clock)
+            used = self._find(columns)
         if self._clock is None and not (rate or self._lead.rate):
             raise InputError(
                 f"{table.path}: it does not say the time; give --time COL or --rate HZ"
@@ -114,6 +116,12 @@ class Record:
             self.table.warnings,
         )
 
+    def _find(self, columns: Sequence[str]) -> list[Column]:
+        used = [self.table.column(name) for name in columns]
+        self._lead = used[0] if used else max(self.table.columns, key=lambda c: c.values.size)
+        self._clock = self._clock_of(self._lead)
+        return used
+
     def _clock_of(self, column: Column) -> Column | None:
         time, rate = self._given
         if time is None:
@@ -174,7 +182,7 @@ class Record:
         )
 
     def _alone(self, column: Column) -> "Record":
-        return Record(self.table, [str(self.table.columns.index(column) + 1)])
+        return Record(self.table, [f"#{self.table.columns.index(column) + 1}"])
 
     def _trim_to(self, column: Column) -> None:
         """Leave out the ends that the column does not reach."""

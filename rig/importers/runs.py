@@ -18,6 +18,7 @@ from ..lab.specimens import measures_of
 from ..runfile import Run
 from ..runfile.lazy_samples import Stored
 from ..runfile.pitot import pitot_pressure, speed_from
+from ..runfile.run import FILLED
 from .recording import Recording
 from .table import Array, Column, Table
 from .tares import tare_doubts
@@ -103,6 +104,13 @@ class RunSamples:
         if run.setup.point.kind in ("wind", "tow") and "N" not in run.units.values():
             message = "The balance has no calibration, so there is no Cd or CL."
             found.append(Caution("uncalibrated", message))
+        start, end = self.span(part)
+        if gaps := [e for e in run.events if e.kind == FILLED and start <= e.time < end]:
+            message = (
+                f"{sum(int(gap.text) for gap in gaps)} samples never came from the board, from "
+                f"{gaps[0].time:.4g} s on, and were interpolated."
+            )
+            found.append(Caution("lost_samples", message))
         return found + tare_doubts(run, self._in_run(part))
 
     def _in_run(self, part: slice) -> slice:

@@ -25,9 +25,12 @@ _SUFFIXED = re.compile(
 
 _TIME_NAME = re.compile(
     r"t|(elapsed|relative|rel|flow|sample|date)?[\s_-]*time[\s_]*(stamp|step)?s?"
-    r"|zeit|temps|tiempo|tid|seconds",
+    r"|zeit|temps|tiempo|tid|seconds?|время|时间|時間|시간|(time|zeit)\s+\d+ - .*",
     re.IGNORECASE,
 )
+# A solver's own time, beside which a column named Time is the computer's.
+_SOLVER_TIME = re.compile(r"cur_time|(physical|solution|simulation)[ _]time(: .*)?", re.IGNORECASE)
+_AXIS = re.compile(r"x([- _]?axis)?", re.IGNORECASE)
 LONG = 2**22  # samples; a longer column is never held whole
 
 
@@ -50,6 +53,7 @@ class Column:
     A unit is `guessed` when it is only the end of the label, as in `time_ms`. Where the format
     says, there is a `rate` in Hz from a `start` in s, or a `clock` of its own. A cell that holds no
     number is NaN, and `stray` has the row and the text of the first that holds something else.
+    One that is not `named` in its file has its place as its label.
     """
 
     label: str
@@ -63,6 +67,7 @@ class Column:
     clock: "Column | None" = None
     lines: Lines | None = None
     stray: tuple[int, str] | None = None
+    named: bool = True
 
     @classmethod
     def labelled(cls, label: str, values: Array | Stored, unit: str = "") -> "Column":
@@ -74,7 +79,9 @@ class Column:
             name = label.removesuffix(f"({unit})").removesuffix(f"[{unit}]").strip()
             return cls(label, name or label, unit, values)
         if (match := _BRACKETED.fullmatch(label)) and match[1]:
-            return cls(label, match[1], (match[2] or match[3] or "").strip(), values)
+            unit = (match[2] or match[3] or "").strip()
+            indexed = unit.isdecimal() and (unit != "1" or label[len(match[1])] != " ")  # as Y[0]
+            return cls(label, label, "", values) if indexed else cls(label, match[1], unit, values)
         if match := _SUFFIXED.fullmatch(label):
             return cls(label, match[1], match[2], values, guessed=True)
         return cls(label, label, "", values)
@@ -87,9 +94,16 @@ class Column:
         return f"line {self.lines.lines[at] + row - self.lines.rows[at]}"
 
 
+def names_a_time(label: str) -> bool:
+    name = Column.labelled(label, np.empty(0)).name
+    return bool(_TIME_NAME.fullmatch(name) or _SOLVER_TIME.fullmatch(name))
+
+
 def is_time(column: Column) -> bool:
     """Whether the column holds the time, going by its name."""
-    if not _TIME_NAME.fullmatch(column.name):
+    if _AXIS.fullmatch(column.name):
+        return column.unit.lower() in ("s", "ms", "us", "sec", "second", "seconds")
+    if not (_TIME_NAME.fullmatch(column.name) or _SOLVER_TIME.fullmatch(column.name)):
         return False
     known = (first := column.values[:1000])[np.isfinite(first)]
     counts = "step" in column.name.lower() and bool(np.all(known % 1 == 0))
@@ -120,14 +134,31 @@ class Table:
 
     @cached_property
     def _clocks(self) -> list[tuple[int, Column]]:
-        return [(index, column) for index, column in enumerate(self.columns) if is_time(column)]
+        clocks = [(index, column) for index, column in enumerate(self.columns) if is_time(column)]
+        return [
+            (i, column) for i, column in clocks if _SOLVER_TIME.fullmatch(column.name)
+        ] or clocks
 
     def column(self, wanted: str) -> Column:
-        """By its number from 1, or its name, with or without its unit and in any case."""
+        """By its name, with or without its unit and in any case; or by its place from 1.
+
+        Where a column is named by that number, the name wins. `#2` is always the second.
+        """
         wanted = wanted.strip()
-        number = wanted.removeprefix("#")  # where a bare number would be a value
+        number = wanted.removeprefix("#")
         if number.isdecimal() and len(number) < 9 and 1 <= int(number) <= len(self.columns):
-            return self.columns[int(number) - 1]
+            placed = self.columns[int(number) - 1]
+            named = [c for c in self.columns if c.named and c.name in (wanted, f"{wanted}.0")]
+            if not named or placed in named:
+                return placed
+            if len(named) > 1:
+                raise InputError(f"{self.path}: {len(named)} columns are named {wanted}; give #N")
+            message = (
+                f"{wanted} was taken as the column of that name. "
+                f"For the column in place {wanted}, {placed.label}, write #{wanted}."
+            )
+            self.warnings.append(Caution("numbered_column", message))
+            return named[0]
         for fold in (str, _folded):
             for spellings in (_as_written, _rewritten):
                 found = [c for c in self.columns if fold(wanted) in map(fold, spellings(c))]
@@ -190,6 +221,7 @@ def _rewritten(column: Column) -> list[str]:
     return [
         name,
         bare,
+        *([name.partition(":")[0].removesuffix(" Monitor")] if ": " in name else []),
         f"{name} [{unit}]",
         f"{name} ({unit})",
         *paths,

@@ -29,11 +29,8 @@ def time_base(stamps: Array, place: Callable[[int], str], warnings: list[Caution
         raise InputError(f"{place(int(np.argmax(steps < 0)) + 1)}: time runs backwards")
     if not 1e-15 < stamps[-1] - start < 1e15:
         raise InputError(f"{place(0)}: time does not advance as it should; give --rate")
-    centred, elapsed = np.arange(stamps.size) - (stamps.size - 1) / 2, stamps - start
-    step = float(centred @ elapsed / (centred @ centred))
-    error = float(np.abs(elapsed - elapsed.mean() - step * centred).max())
-    if error <= _EVEN * step or _merely_rounded(stamps, step, error):
-        return TimeBase(start, 1 / step)
+    if is_even(stamps):
+        return TimeBase(start, 1 / _straight(stamps)[0])
     from scipy.ndimage import median_filter
 
     usual = median_filter(steps, 15, mode="reflect")
@@ -50,7 +47,19 @@ def time_base(stamps: Array, place: Callable[[int], str], warnings: list[Caution
         )
         warnings.append(Caution("gap_bridged", message))
     warnings.append(Caution("resampled", "The time steps are uneven, so the record was resampled."))
-    return TimeBase(start, (stamps.size - 1) / float(elapsed[-1]), stamps)
+    return TimeBase(start, (stamps.size - 1) / float(stamps[-1] - start), stamps)
+
+
+def is_even(stamps: Array) -> bool:
+    step, error = _straight(stamps)
+    return error <= _EVEN * step or _merely_rounded(stamps, step, error)
+
+
+def _straight(stamps: Array) -> tuple[float, float]:
+    """The step of the even clock that fits best, and how far any stamp is from it."""
+    centred, elapsed = np.arange(stamps.size) - (stamps.size - 1) / 2, stamps - stamps[0]
+    step = float(centred @ elapsed / (centred @ centred))
+    return step, float(np.abs(elapsed - elapsed.mean() - step * centred).max())
 
 
 def _merely_rounded(stamps: Array, step: float, error: float) -> bool:

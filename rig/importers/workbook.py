@@ -7,16 +7,18 @@ from pathlib import Path
 
 from python_calamine import CalamineWorkbook
 
+from ...analysis.result import Caution
 from ..errors import InputError
 from . import limits
 from .arrays import told_apart
 from .cells import Dialect
 from .delimited import table_from_lines
+from .other_kinds import require_a_workbook
 from .table import Table
 
 
 def read(path: Path) -> Table:
-    tables, refusals = {}, []
+    tables, refusals = {}, {}
     for name, rows in sheets(path).items():
         lines = ["\t".join(row) for row in rows]
         # Numbers that a spreadsheet holds as text may still have decimal commas.
@@ -24,15 +26,21 @@ def read(path: Path) -> Table:
         try:
             tables[name] = table_from_lines(path, lines, Dialect("\t", False) if typed else None)
         except InputError as error:
-            refusals.append(error)  # a sheet of notes
+            refusals[name] = error
     if not tables:
-        raise refusals[0] if refusals else InputError(f"{path}: every sheet is empty")
+        raise next(iter(refusals.values()), InputError(f"{path}: every sheet is empty"))
     columns = [replace(c, group=name) for name, table in tables.items() for c in table.columns]
-    return Table(path, told_apart(columns))
+    warnings = [warning for table in tables.values() for warning in table.warnings]
+    for name, error in refusals.items():
+        cause = str(error).removeprefix(f"{path}: ")
+        warnings.append(Caution("passed_over", f"The sheet “{name}” was passed over: {cause}."))
+    return Table(path, told_apart(columns), warnings=warnings)
 
 
 def sheets(path: Path) -> dict[str, list[list[str]]]:
     """The cells, as text, of each sheet that has any."""
+    limits.require_within(path, "bytes", path.stat().st_size, limits.WHOLE)
+    require_a_workbook(path)
     if zipfile.is_zipfile(path):
         with zipfile.ZipFile(path) as archive:
             unpacked = sum(member.file_size for member in archive.infolist())

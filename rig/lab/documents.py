@@ -57,7 +57,10 @@ class Documents:
             _restore(table, remarks)
         elif name in table:
             del table[name]
-            if key[1:] == ("target", "quantity"):  # the rest means nothing without it
+            # The rest of a target means nothing without its quantity.
+            if key[1:] == ("target", "quantity") or (
+                key[1] == "trigger" and len(key) == 3 and not table
+            ):
                 self.set(key[:-1], None)
         if key[-1] == "name" and old is not None and value is not None:
             self._rename(str(old), value)

@@ -193,4 +193,6 @@ def _moved_up(key: Key, rows: Key, removed: int) -> Key:
 def _number(text: str) -> int | float | str:
     if re.fullmatch(r"[-+]?\d{1,15}", text, re.ASCII):
         return int(text)
+    if re.fullmatch(r"0x[0-9a-fA-F]{1,4}", text):
+        return int(text, 16)
     return float(text) if re.fullmatch(r"[-+]?\d*\.\d+", text, re.ASCII) else text

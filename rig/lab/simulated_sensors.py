@@ -1,5 +1,7 @@
 """The gains of a simulated rig's sensors, and the calibrations that undo them."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ...sim import balance
@@ -7,6 +9,7 @@ from ..config import Calibration, Rig
 from ..config.devices import ROLES
 
 _AMPLIFIER = 2000.0  # V for each V/V, where a bridge comes in on a voltage channel
+_COUNTS = 2.0**31  # for each V/V, as an HX711 at a gain of 128 has
 _SENSORS = {"elevation": 20.0, "position": 1.0, "pitot": 0.04}  # V for each SI unit
 
 
@@ -48,6 +51,23 @@ def _true_balance(rig: Rig) -> tuple[Calibration, ...]:
 def sensor_gain(rig: Rig, name: str) -> float:
     channel = rig.channels[name]
     if name in balance.COMPONENTS:
-        return 1.0 if channel.kind == "bridge" else _AMPLIFIER
+        return {"bridge": 1.0, "counts": _COUNTS}.get(channel.kind, _AMPLIFIER)
     scale = channel.gain(name)
     return 1 / scale[0] if scale else _SENSORS.get(name, 1.0)
+
+
+def gauged_sensors(calibrations: Sequence[Calibration]) -> tuple[Calibration, ...]:
+    """Those of a sensor that gives the forces through gauges of other names, as a six-axis one."""
+    roles = set(balance.COMPONENTS)
+    return tuple(c for c in calibrations if roles <= set(c.components) - set(c.channels))
+
+
+def gauge_mixes(rig: Rig, sensor: Calibration) -> dict[str, tuple[tuple[str, float], ...]]:
+    """Each gauge's share of the simulated bridges, if the sensor is as its calibration says."""
+    loads = [sensor.components.index(name) for name in balance.COMPONENTS]
+    to_forces = np.linalg.inv(balance.sensitivity(rig.simulation.capacity))
+    weights = np.linalg.pinv(sensor.matrix)[:, loads] @ to_forces
+    return {
+        name: tuple(zip(balance.COMPONENTS, row.tolist(), strict=True))
+        for name, row in zip(sensor.channels, weights, strict=True)
+    }

@@ -46,6 +46,9 @@ def refusals(rig: Rig, point: Point, timing: Timing) -> list[str]:
     """Every reason for which the rig may not run the point."""
     if unsolvable := solver_refusals(rig, point):
         return unsolvable
+    phased = rig.trigger is not None and rig.trigger.phase is not None and point.kind != "air"
+    if phased and (point.spectrum or not point.period):
+        return ["trigger.phase needs a regular motion; give trigger.rate"]
     if point.kind == "wind":
         assert rig.fan is not None and point.speed is not None
         bounds = {"limits.speed": rig.limits.speed, "fan.top_speed": rig.fan.top_speed}

@@ -65,9 +65,11 @@ def _joined(
     parts, units = [], set()
     for table in tables:
         column = table.column(wanted)
-        table.require_numbers(column, slice(0, column.values.size))
+        held = np.flatnonzero(np.isfinite(column.values[:]))  # notes beside it may run on
+        rows = slice(0, int(held[-1]) + 1 if held.size else column.values.size)
+        table.require_numbers(column, rows)
         scale, unit = _in_si(column.unit, kinds)
-        parts.append(column.values[:] * scale)
+        parts.append(column.values[rows] * scale)
         units.add(unit)
     if len(units - {""}) > 1:
         raise InputError(

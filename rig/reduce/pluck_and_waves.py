@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
-from ...analysis import fit_decay, separate_reflection, wave_statistics
+from ...analysis import Caution, fit_decay, separate_reflection, wave_statistics
 from ...analysis.signals.steady_part import steady_oscillation
 from ...analysis.waves.seiche import parted
+from ..config.units import is_of_kind
 from ..errors import InputError
 from ..importers.recording import Samples, times_of
 from .conditioning import Conditioned
@@ -32,7 +33,9 @@ def reduce_gauges(
 ) -> Reduction:
     """The first gauge's statistics; with three or more at `positions` in m, the reflection too."""
     samples = Conditioned(samples, mend)
-    gauges, part = [samples.series(column, "m") for column in columns], slice(0, samples.size)
+    in_volts = [column for column in columns if _is_in_volts(samples.named(column)[1])]
+    gauges = [samples.series(column, "V" if column in in_volts else "m") for column in columns]
+    part = slice(0, samples.size)
     if not samples.chosen:
         waves = [gauge if keep_slow else parted(gauge, samples.rate).waves for gauge in gauges]
         parts = [steady_oscillation(own, samples.rate) for own in waves]
@@ -43,5 +46,16 @@ def reduce_gauges(
             raise InputError("several gauges need --depth, and --positions with one for each")
         levels = [gauge[part] for gauge in gauges]
         result = result.joined(separate_reflection(levels, positions, samples.rate, depth=depth))
+    if in_volts:
+        message = (
+            f"{in_volts[0]} is in volts, and each volt was taken for a metre. The periods hold, "
+            "but multiply the heights by the gauge's metres for each volt."
+        )
+        result = result.extended(Caution("uncalibrated", message))
     result, time = with_source(result, samples, part, *columns), times_of(samples)[part]
     return Reduction(result, None, time, gauges[0][part], signal="Elevation", unit="m")
+
+
+def _is_in_volts(unit: str) -> bool:
+    """An oscilloscope knows no other unit. That of metres is asked first, as it needs no pint."""
+    return not is_of_kind(unit, "m") and any(is_of_kind(own, "V") for own in (unit, unit.lower()))

@@ -19,6 +19,7 @@ from .lazy_samples import Array, Stored
 Mode = Literal["hardware", "simulated", "emulated"]
 
 FORMAT, FORMAT_VERSION = "cylrig run", 1
+FILLED = "filled"  # an event: so many samples never came from the DAQ, and were interpolated
 
 
 class Setup(Section):

@@ -109,13 +109,20 @@ class NiServer:
             raise NiError(-200077, "Requested value is not a supported value for this property.")
         self.chassis.world.clock.sleep(_TO_MAKE_AN_OUTPUT)
 
+    def CreateDOChan(self, request: Any) -> Fields:
+        self._require_device(request.lines.split("/")[0])
+        if request.lines not in self.chassis.lines:
+            raise NiError(-200170, f"Physical channel {request.lines} does not exist.")
+        task = self._task(request)
+        task.kind, task.channels[request.lines] = "do", request.lines
+
     def CreateCILinEncoderChan(self, request: Any) -> Fields:
         self._add(request, "ci", request.counter, self.chassis.inputs)
         self._task(request).metres_a_count = request.dist_per_pulse / 4
 
     def CfgSampClkTiming(self, request: Any) -> Fields:
         task = self._task(request)
-        if task.kind == "ci" and request.source != SAMPLE_CLOCK:
+        if task.kind in ("ci", "do") and request.source != SAMPLE_CLOCK:
             raise NiError(-200303, "External sample clock source must be specified.")
         task.set_rate(request.rate)
         task.follows, task.buffer = request.source, request.samps_per_chan
@@ -209,6 +216,8 @@ class NiServer:
         self._task(request).write(list(request.write_array))
         return {"samps_per_chan_written": request.num_samps_per_chan}
 
+    WriteDigitalU32 = WriteAnalogF64
+
     def WriteAnalogScalarF64(self, request: Any) -> Fields:
         self._reserve(self._task(request))
         self._task(request).write_now(request.value)
@@ -240,7 +249,7 @@ class NiServer:
 
     def _products(self) -> dict[str, str]:
         chassis = self.chassis
-        kinds = {"9215": chassis.inputs, "9263": chassis.outputs}
+        kinds = {"9215": chassis.inputs, "9263": chassis.outputs, "9402": chassis.lines}
         kinds |= {"9237": chassis.bridges, "9219": chassis.slow}
         return {
             address.split("/")[0]: f"NI {'9401' if '/ctr' in address else model}, emulated"

@@ -34,7 +34,8 @@ class Chassis:
     """Inputs and outputs by address. Each of the `bridges` is on an NI 9237, unless it is `slow`.
 
     `slow` inputs are on an NI 9219. `grounded` ones float to the rail unless read single-ended.
-    The outputs reach over `output_range` in V, and may not be `clocked`.
+    The outputs reach over `output_range` in V, and may not be `clocked`. Each of the digital
+    `lines` has the samples at which it rose in its last task.
     """
 
     world: World
@@ -46,6 +47,7 @@ class Chassis:
     grounded: frozenset[str] = frozenset()
     output_range: tuple[float, float] = (-10.0, 10.0)
     clocked: bool = True
+    lines: dict[str, list[int]] = field(default_factory=dict)
 
     @property
     def on_9237(self) -> frozenset[str]:
@@ -54,7 +56,7 @@ class Chassis:
 
 @dataclass
 class Task:
-    """`kind` is ai, ci or ao. `channels` gives the address for each name."""
+    """`kind` is ai, ci, ao or do. `channels` gives the address for each name."""
 
     chassis: Chassis
     kind: str = ""
@@ -88,6 +90,8 @@ class Task:
         """Its clock runs from now."""
         world, addresses = self.chassis.world, list(self.channels.values())
         self._began = world.clock.now()
+        if self.kind == "do":
+            return
         if self.kind == "ao":
             self._to_axis(0)
             world.listeners.append(self._to_fan)
@@ -102,6 +106,10 @@ class Task:
         with world.present():
             if self._converter is not None:
                 self._converter.stop()
+            if self.kind == "do" and self._began is not None:
+                levels = np.array([0, *self._samples[: self.generated()]], dtype=bool)
+                rises = np.flatnonzero(levels[1:] & ~levels[:-1])
+                self.chassis.lines[next(iter(self.channels.values()))] = rises.tolist()
             if self._to_fan in world.listeners:
                 self._to_fan({})
                 world.listeners.remove(self._to_fan)
@@ -143,7 +151,7 @@ class Task:
         with self.chassis.world.present():
             first = len(self._samples)
             self._samples += volts
-            if self._began is not None:
+            if self._began is not None and self.kind == "ao":
                 self._to_axis(first)
 
     def write_now(self, volts: float) -> None:

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 from labs import small_lab
-from wired import ANALOG_AXIS, ANALOG_FAN, wired_lab
+from wired import ANALOG_AXIS, ANALOG_FAN, BOARD, MODBUS_FAN, wired_lab
 
 from cylrig.drivers import DeviceError
 from cylrig.drivers.trajectory import move, sinusoid, tow
@@ -22,14 +22,14 @@ LINE = {
 }
 QUIET = {"simulation.motion_noise": 0}
 DEVICES = {
-    "daq": {"simulated": None, "nidaqmx": {}},
+    "daq": {"simulated": None, "nidaqmx": {}, "serial": BOARD | {"channels.position.field": 3}},
     "manometer": {
         "simulated": None,
         "px409": {},
         "cpt9000": {"manometer.driver": "cpt9000", "manometer.unit": "psi"},
         "line": LINE,
     },
-    "fan": {"simulated": None, "acs550": {}, "analog": ANALOG_FAN},
+    "fan": {"simulated": None, "acs550": {}, "modbus": MODBUS_FAN, "analog": ANALOG_FAN},
     "axis": {"simulated": None, "galil": {}, "analog": ANALOG_AXIS},
 }
 
@@ -79,10 +79,11 @@ def test_a_daq_gives_every_sample_once_at_its_stated_rate(daq):
     with world.present():
         world.axis.play(motion)
     world.clock.sleep(1)
-    assert device.backlog() == pytest.approx(device.rate, abs=1)
+    assert device.backlog() == pytest.approx(device.rate, abs=1.2)
+    assert device.rate == pytest.approx(world.rate, rel=3e-4)
     blocks = [device.read(count) for count in (1, 70, round(3 * device.rate), 333)]
     position = np.hstack(blocks)[2]
-    expected = motion.at((1 + np.arange(position.size)) / device.rate)[0]
+    expected = motion.at((1 + np.arange(position.size)) / world.rate)[0]
     assert position == pytest.approx(expected, abs=5e-6)
 
 

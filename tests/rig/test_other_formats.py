@@ -30,7 +30,9 @@ def test_each_format_is_known_by_its_content(tmp_path, form):
     record, lift = lift_in(path)
     assert record.rate == pytest.approx(RATE)
     assert lift == pytest.approx(LIFT, abs=1e-6)
-    assert not record.table.warnings
+    assert [w.code for w in record.table.warnings] == ["passed_over"] * (
+        form == "xlsx"
+    )  # its notes
 
 
 @pytest.mark.parametrize("form", WRITERS)

@@ -85,7 +85,7 @@ def test_uneven_steps_are_resampled_with_a_warning(tmp_path):
     ("lines", "cause"),
     [
         (rows()[:50] + rows()[90:], "line 52: a gap of 0.41 s"),
-        (rows()[:50] + rows()[40:], "line 52: time runs backwards"),
+        (rows()[:50] + rows(), "line 52: time runs backwards"),
         ([*rows()[:50], *rows("{:.2f},")[50:70], *rows()[70:]], "line 52: column 'lift' has a gap"),
         ([*rows()[:50], "0.50,over", *rows()[51:]], "line 52: column 'lift' has a gap"),
         (["0.00,#VALUE!", *rows()[1:]], "line 2: column 'lift' has a gap.*'#VALUE!'"),

@@ -1,0 +1,37 @@
+"""WAV, as a sound card or an analyser saves it. Whole numbers become shares of full scale."""
+
+import warnings
+from pathlib import Path
+
+import numpy as np
+from scipy.io import wavfile
+
+from ...analysis.result import Caution
+from ..errors import InputError
+from . import limits
+from .table import Column, Table
+
+
+def read(path: Path) -> Table:
+    limits.require_within(path, "bytes", path.stat().st_size, limits.WHOLE // 4)
+    with warnings.catch_warnings(record=True) as noticed:
+        warnings.simplefilter("always")
+        try:
+            rate, samples = wavfile.read(path)
+        except ValueError as error:
+            if "Unknown wave file format" in str(error):
+                raise InputError(f"{path}: this WAV is compressed; save it as PCM") from None
+            raise
+    if not rate or not samples.size:
+        raise ValueError("it holds no samples")
+    values = samples.reshape(len(samples), -1).T.astype(np.float64)
+    limits.require_within(path, "columns", len(values), limits.COLUMNS)
+    if samples.dtype.kind in "iu":
+        values = values / 2 ** (8 * samples.dtype.itemsize - 1) - (samples.dtype.kind == "u")
+    columns = [
+        Column(str(number), str(number), "", np.ascontiguousarray(series), rate=float(rate))
+        for number, series in enumerate(values, 1)
+    ]
+    cut = any("EOF" in str(own.message) for own in noticed)
+    doubts = [Caution("partial", "The file is shorter than its header says.")] if cut else []
+    return Table(path, columns, warnings=doubts)
