@@ -48,9 +48,7 @@ def wave_by_wave() -> None:
 
     np.testing.assert_allclose(ours(), peer(), rtol=1e-5)
     own, other = best_times(ours, peer, repeats=2)
-    print(
-        f"Wave by wave: {other / own:.0f} times a loop over scipy {scipy.__version__}'s least_squares"
-    )
+    print(f"Wave by wave: {other / own:.0f} times least_squares of scipy {scipy.__version__}")
 
 
 def text() -> None:

@@ -12,6 +12,7 @@ NAMES = ("campaign.csv", "campaign.xlsx", "campaign.tsv", "campaign.txt")
 Row = tuple[tuple[str, str], ...]
 _HEADING = re.compile(r"(.*?)\s*(?:[\[(](.*)[\])])?")
 _NUMBER = re.compile(r"[-+]?[\d.,]+(?:[eE][-+]?\d+)?")
+_PLAIN_UNITS = ("m", "cm", "mm", "in", "s", "ms", "kg", "g", "m/s", "kg/m3", "kg/m^3")
 _FILE = ("file", "filename", "file-name", "path")
 
 
@@ -53,7 +54,9 @@ def _readings(table: Path) -> list[tuple[list[list[str]], bool]]:
 def _heading(cell: str) -> tuple[str, str]:
     found = _HEADING.fullmatch(" ".join(cell[:200].split()))
     assert found is not None
-    return re.sub(r"[\s_]+", "-", found[1].lower()).lstrip("-"), (found[2] or "").strip()
+    unit = (found[2] or "").strip()
+    shouted = cell.isupper() and unit.lower() in _PLAIN_UNITS  # MM is not megametres
+    return re.sub(r"[\s_]+", "-", found[1].lower()).lstrip("-"), unit.lower() if shouted else unit
 
 
 def _records(
