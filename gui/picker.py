@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu, QPushButton
 
+from .widgets import drop_down
+
 
 class Picker(QPushButton):
     """At least one stays ticked."""
@@ -13,12 +15,11 @@ class Picker(QPushButton):
 
     def __init__(self, title: str) -> None:
         super().__init__(title)
-        self.setAutoDefault(False)
         self._offered: tuple[str, ...] = ()
         self._ticked: tuple[str, ...] = ()
         self._menu = QMenu(self)
         self._menu.setStyleSheet("QMenu { menu-scrollable: 1; }")
-        self.setMenu(self._menu)
+        drop_down(self, self._menu)
 
     def offer(self, names: Sequence[str], ticked: Sequence[str]) -> None:
         if (tuple(names), tuple(ticked)) == (self._offered, self._ticked):

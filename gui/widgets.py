@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QGroupBox,
     QHBoxLayout,
     QLabel,
+    QMenu,
     QPushButton,
     QScrollArea,
     QSplitter,
@@ -65,6 +66,13 @@ def motion_button(text: str, action: Callable[[], object], tip: str = "") -> QPu
     made = button(text, action, tip)
     made.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     return made
+
+
+def drop_down(opener: QPushButton, menu: QMenu) -> None:
+    """Qt's own way runs the menu in a loop of its own, under which the page may change."""
+    opener.setText(f"{opener.text()} ▾")
+    opener.setAutoDefault(False)
+    opener.clicked.connect(lambda: menu.popup(opener.mapToGlobal(opener.rect().bottomLeft())))
 
 
 def allow(why_not: str, *widgets: QWidget) -> None:

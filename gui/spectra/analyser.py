@@ -16,7 +16,7 @@ from ...rig.reduce.spectra import WINDOW_NAMES, Spectra
 from ...rig.report.spectrum_files import load_spectra, save_spectra
 from ..memory import Memory
 from ..picker import Picker
-from ..widgets import allow, choose_path, column, row
+from ..widgets import allow, choose_path, column, drop_down, row
 from .plot import Look, SpectrumPlot
 from .spectrogram import SpectrogramPlot
 
@@ -65,7 +65,7 @@ class Analyser(QWidget):
         self.channels = Picker("Signals")
         self.channels.picked.connect(lambda names: self.tune(channels=names))
         self.boxes = {key: self._box(key) for key in _SETTINGS}
-        menu, view = QMenu(self), QPushButton("View", autoDefault=False)
+        menu, view = QMenu(self), QPushButton("View")
         self.looks = {key: menu.addAction(words) for key, words in _LOOKS.items()}
         for key, action in self.looks.items():
             action.setCheckable(True)
@@ -79,7 +79,7 @@ class Analyser(QWidget):
             lambda: choose_path(self, "A saved spectrum", self.load, file=True),
         )
         menu.addAction("Clear underneath", lambda: self._lay({}))
-        view.setMenu(menu)
+        drop_down(view, menu)
         plots = row(self.plot, self.spectrogram)
         plots.setStretch(0, 3)
         plots.setStretch(1, 2)
