@@ -12,7 +12,7 @@ from .serial_lines import Sequence, numbers_of
 from .trajectory import Array
 
 _TO_BOOT, _TO_TIME, _SILENCE = 8.0, 3.0, 1.0  # s
-_POLL = 0.005  # s
+_POLL = 0.02  # s
 _ALIKE = 8  # lines in a row that show that the greeting is over
 _MOST_FILLED, _MOST_LOST = 3, 0.01  # lines in a row, and of all lines
 _NOMINAL = 0.25  # how far from its stated rate a board may be
@@ -120,7 +120,7 @@ class SerialDaq:
                     f"{what} came from {self._link.port}, and no lines of {self._width} or more "
                     "numbers. Check the board's sketch, the baud rate and each channel's field.",
                 )
-            self._clock.sleep(0.02)
+            self._clock.sleep(_POLL)
             for heard in self._lines():
                 numbers = numbers_of(heard) or []
                 rows = rows if rows and len(rows[0]) == len(numbers) else []
@@ -149,7 +149,7 @@ class SerialDaq:
             self._fault = self._fault or self._take(line)
         if self._count > before:
             self._heard_at = now
-            if now - self._polled_at < 10 * _POLL:  # so the time of arrival is known
+            if now - self._polled_at < 2.5 * _POLL:  # so the time of arrival is known
                 time, count = now - self._began, self._count
                 self._sums += [1, time, count, time**2, time * count]
         self._polled_at = now

@@ -6,6 +6,8 @@ from .cycles import CyclesPlot
 from .fit import FitPlot
 from .overview import OverviewPlot
 from .residuals import ResidualPlot
+from .spectrogram import SpectrogramPlot
+from .spectrum import SpectrumPlot
 from .surface import SurfacePlot
 from .traces import TracePlots
 from .wake import WakePlot
@@ -18,6 +20,8 @@ __all__ = [
     "FitPlot",
     "OverviewPlot",
     "ResidualPlot",
+    "SpectrogramPlot",
+    "SpectrumPlot",
     "SurfacePlot",
     "TracePlots",
     "WakePlot",

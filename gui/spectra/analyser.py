@@ -16,9 +16,9 @@ from ...rig.reduce.spectra import WINDOW_NAMES, Spectra
 from ...rig.report.spectrum_files import load_spectra, save_spectra
 from ..memory import Memory
 from ..picker import Picker
+from ..plots import SpectrogramPlot
 from ..widgets import allow, choose_path, column, drop_down, row
-from .plot import Look, SpectrumPlot
-from .spectrogram import SpectrogramPlot
+from .plot import Look, TunedPlot
 
 _RESOLUTIONS = (0.01, 0.02, 0.05, 0.1, 0.25, 0.5, 1.0, 2.0, 5.0, 10.0, 50.0)
 _HIGHEST = (2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1e3, 2e3, 5e3, 1e4)
@@ -60,7 +60,7 @@ class Analyser(QWidget):
     def __init__(self, hint: str, complain: Callable[[str], object]) -> None:
         super().__init__()
         self._memory, self._complain, self._name = Memory(), complain, ""
-        self.tuning, self.plot = Tuning(), SpectrumPlot(hint)
+        self.tuning, self.plot = Tuning(), TunedPlot(hint)
         self.spectrogram = SpectrogramPlot("The spectrogram needs more than one segment.")
         self.channels = Picker("Signals")
         self.channels.picked.connect(lambda names: self.tune(channels=names))

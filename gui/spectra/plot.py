@@ -30,7 +30,7 @@ class Look:
     spectrogram: bool = False
 
 
-class SpectrumPlot(Canvas):
+class TunedPlot(Canvas):
     """The first curve gets its 95 % band, its names and the cursor, and its picture's marks.
 
     `held` and `underneath` are drawn too. `drawn` has each curve's points, in the axes' units.

@@ -20,21 +20,17 @@ class Documents:
     """Nothing here touches the disk, and nothing is checked until `problems` is asked."""
 
     def __init__(self, texts: Mapping[str, str], folder: Path = Path()) -> None:
-        self._files = {}
-        for name, text in texts.items():
-            try:
-                self._files[name] = tomlkit.parse(text)
-            except TOMLKitError as error:
-                raise InputError(f"{folder / name}: {error}") from None
+        self._texts, self._folder = dict(texts), folder
+        self._parsed: dict[str, Any] = {}  # only when needed, as tomlkit is slow
 
     @property
     def texts(self) -> dict[str, str]:
-        return {name: document.as_string() for name, document in self._files.items()}
+        return self._texts | {name: own.as_string() for name, own in self._parsed.items()}
 
     def get(self, key: Key) -> Any:
         """None if it is not there."""
-        found: Any = self._files
-        for part in key:
+        found = self._file(str(key[0]))
+        for part in key[1:]:
             if isinstance(part, str):
                 found = found.get(_spelling(found, part)) if isinstance(found, Mapping) else None
             else:
@@ -91,7 +87,7 @@ class Documents:
         found, models = {}, []
         for name, model in ((RIG_FILE, Rig), (PLAN_FILE, Plan)):
             try:
-                models.append(parse(model, self._files[name].as_string(), Path(name)))
+                models.append(parse(model, self.texts[name], Path(name)))
                 if len(models) == 2:
                     expand(models[1], models[0])
             except SettingsError as error:
@@ -100,6 +96,14 @@ class Documents:
                     key = (name, *(int(part) - 1 if part.isdigit() else part for part in parts))
                     found.setdefault(key, f"{place}: {problem}" if place else problem)
         return found
+
+    def _file(self, name: str) -> Any:
+        try:
+            if name not in self._parsed:
+                self._parsed[name] = tomlkit.parse(self._texts[name])
+        except TOMLKitError as error:
+            raise InputError(f"{self._folder / name}: {error}") from None
+        return self._parsed[name]
 
     def _has_headings(self, key: Key) -> bool:
         """Whether a new table for this key can have a heading, which one within braces cannot."""

@@ -37,8 +37,7 @@ class Draft:
 
     def catch_up(self) -> None:
         """Take the files as they now are. No undo may then take back what another has written."""
-        self._shown = Documents(texts := self._on_disk(), self.folder)
-        self._saved, self._before = texts, []
+        self._saved, self._before = self._on_disk(), []
         self._shown = self._with(self.waiting)
 
     def get(self, key: Key) -> Any:
@@ -141,11 +140,11 @@ class Draft:
             del self._before[-2:]
 
     def _with(self, changes: dict[Key, Any]) -> Documents:
-        documents = Documents(self._saved)
+        documents = Documents(self._saved, self.folder)
         for key, value in changes.items():
             documents.set(key, value)
             # tomlkit loses track of a table's keys when they are removed and added in turn.
-            documents = Documents(documents.texts)
+            documents = Documents(documents.texts, self.folder)
         return documents
 
     def _forget(self, start: Key) -> None:

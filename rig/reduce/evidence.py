@@ -5,8 +5,10 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ...analysis import Result, Spectrum
+from ...analysis.signals.spectrum import hann
 from ..runfile.run import Array
 from .reduction import Reduction
+from .spectra import Spectrogram, spectrogram_of
 
 _PAIRS = 1200  # of lowest and highest values: about one for each pixel
 _HIGHEST_STROUHAL = 0.7
@@ -48,6 +50,7 @@ class Picture:
     force: Trace | None = None
     fitted: Trace | None = None
     cycles: dict[str, Trace] = field(default_factory=dict)
+    spectrogram: Spectrogram | None = None
     title: str = "In-line force"
     cycles_axis: str = "Time [s]"
 
@@ -75,7 +78,10 @@ def picture_of(reduction: Reduction) -> Picture:
         assert facts is not None and facts.diameter is not None
         spectrum, scale = reduction.shedding.spectrum, facts.diameter / result["speed"].value
         view = _spectrum_view(spectrum, reduction.unit, scale, facts.natural_frequency)
-        return Picture(result, replace(view, signal=reduction.signal))
+        rate, highest = (time.size - 1) / float(time[-1] - time[0]), view.frequency.max(initial=0)
+        window = hann(round(rate / (2 * spectrum.resolution)))
+        changes = spectrogram_of(measured, rate, window, float(time[0]), float(highest))
+        return Picture(result, replace(view, signal=reduction.signal), spectrogram=changes)
     fitted = None if reduction.fitted is None else trace(time, reduction.fitted, reduction.unit)
     title = "In-line force" if reduction.signal == "drag" else reduction.signal
     picture = Picture(result, None, trace(time, measured, reduction.unit), fitted, title=title)

@@ -114,7 +114,7 @@ def spectra_of(
     highest, picture = min(tuning.highest or rate, rate / 2), None
     if tuning.spectrogram:
         first, shape = next(iter(signals.values()))[0], window_of(window, segment)
-        picture = _spectrogram(first, rate, shape, start, highest)
+        picture = spectrogram_of(first, rate, shape, start, highest)
     return Spectra(curves, used / rate, highest, picture)
 
 
@@ -196,11 +196,12 @@ def _names(lines: Sequence[Line]) -> dict[float, str]:
     return {line.frequency: line.name for line in lines}
 
 
-def _spectrogram(
+def spectrogram_of(
     series: Array, rate: float, window: Array, start: float, highest: float
 ) -> Spectrogram | None:
+    """Of a series that begins at `start` s, up to `highest` Hz."""
     length = window.size
-    if length >= series.size:
+    if not _FEWEST <= length < series.size:
         return None
     bins, rows = int(highest * length / rate) + 1, []
     edges = np.arange(0, bins, -(-bins // _MOST_COLUMNS))

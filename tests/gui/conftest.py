@@ -1,3 +1,4 @@
+import gc
 import os
 import sys
 
@@ -16,7 +17,7 @@ def pytest_ignore_collect():
 
 @pytest.fixture
 def window(tmp_path, monkeypatch):
-    from PySide6.QtCore import QSettings
+    from PySide6.QtCore import QEvent, QSettings
     from PySide6.QtWidgets import QApplication
     from screen import until
 
@@ -26,6 +27,7 @@ def window(tmp_path, monkeypatch):
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path))
     raised = []
     monkeypatch.setattr(sys, "excepthook", lambda *error: raised.append(error[1]))
+    gc.disable()  # as the application does, so that no other thread collects a Qt object
     made = MainWindow()
     made.welcome.home = tmp_path
     made.show()
@@ -35,5 +37,7 @@ def window(tmp_path, monkeypatch):
     until(lambda: made.desk.engine is None)
     made.close()
     made.deleteLater()
-    application.processEvents()
+    application.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    gc.collect(0)
+    gc.enable()
     assert not raised

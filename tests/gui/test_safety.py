@@ -114,9 +114,7 @@ def test_stop_is_reached_from_every_menu_and_dialog(window, tmp_path, live):
             at = shown.mapFromGlobal(stop.mapToGlobal(stop.rect().center()))
             QTest.mouseClick(shown.windowHandle(), LEFT, PLAIN, at)
         assert live, (opener.__name__, way)
-        for widget in QApplication.topLevelWidgets():
-            if widget is not window and widget.isVisible():
-                widget.close()
+        shown.close()
         window.activateWindow()
         idle(0.05)
 

@@ -46,7 +46,7 @@ def test_a_plan_through_a_board_whose_clock_is_one_percent_off(tmp_path, cli):
     board = {"driver": "serial", "port": "COM9", "baud": 115200, "rate": 80}
     rig = {"daq": board, "channels": {"lift": {"field": 1}, "drag": {"field": 2}}}
     rig |= {"calibrations": {}, "fan.driver": "manual", "manometer.driver": "manual"}
-    small_lab(tmp_path, rig=rig, plan={"timing.duration": 40})
+    small_lab(tmp_path, rig=rig, plan={"timing.duration": 25})
     (found,) = cli("run", tmp_path, "--wire", "--fast", "--json").json
     run = open_run(open_lab(tmp_path).runs[0])
     assert run.rate == pytest.approx(80.8, rel=5e-4) and run.channels["lift"].unit == "counts"

@@ -4,17 +4,22 @@ from typing import Any
 
 import pyqtgraph as pg
 
+from ...rig.reduce.evidence import Picture
 from ...rig.reduce.spectra import Spectrogram
-from ..plots.canvas import Canvas
+from .canvas import PictureCanvas
 
 _DECADES = 6
 
 
-class SpectrogramPlot(Canvas):
+class SpectrogramPlot(PictureCanvas):
     def __init__(self, hint: str) -> None:
         super().__init__(hint)
         self.spectrogram: Spectrogram | None = None
         self._image: Any = None
+
+    def show_picture(self, picture: Picture | None) -> None:
+        self.picture = picture
+        self.show_spectrogram(picture and picture.spectrogram)
 
     def show_spectrogram(self, spectrogram: Spectrogram | None) -> None:
         self.spectrogram = spectrogram
