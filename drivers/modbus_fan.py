@@ -1,5 +1,6 @@
 """A fan drive over Modbus RTU, described by data. ABB's ACS550 is one such description."""
 
+import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -8,7 +9,7 @@ import minimalmodbus
 
 from .clock import Clock
 from .errors import DeviceError
-from .link import BadReply, Link, insisted, retried
+from .link import TIMEOUT, BadReply, Link, insisted, retried
 
 _WATCHDOG_TIMES = (0.5, 5.0)  # s
 _TO_START = 2.0  # s for the status to follow
@@ -166,6 +167,7 @@ class ModbusFan:
         except BadReply as plain:
             if "no reply" in plain.problem:
                 raise
+            time.sleep(TIMEOUT / 2)  # the drive's own reply may still be on its way
             self._echo = True
             self._read(self._drive.status)
 

@@ -60,7 +60,9 @@ def widened(
     """
     found, given = dict(result.quantities), asdict(tolerances) | {"resonance": 2.0}
     budget = {name: dict(parts) for name, parts in result.details.get("budget", {}).items()}
-    if "kc" in result:  # where the record's own part is unknown, the inputs' alone would mislead
+    if "clv" in result:
+        sensitivities = _across(result, response)
+    elif "kc" in result:  # where the record's own part is unknown, the inputs' alone would mislead
         every = _oscillating(result, mass_ratio, response)
         sensitivities = {n: own for n, own in every.items() if found[n].u95 is not None}
     else:
@@ -85,6 +87,23 @@ def _steady(result: Result, pitot: bool, response: complex) -> dict[str, Mapping
             powers["resonance"] = 1 - 1 / abs(response)
         slopes[name] = {source: power * result[name].value for source, power in powers.items()}
     return slopes
+
+
+def _across(result: Result, response: complex) -> dict[str, Mapping[str, float]]:
+    """The balance scales all that it reads, the cylinder's own inertia too."""
+    read, cla = complex(*result.details["lift_read"]), result["cla"].value
+    error, to_mass = read * (response - 1), result["cmy"].value / cla if cla else 0.0
+    slopes = {
+        name: {source: power * result[name].value for source, power in powers.items()}
+        for name, powers in (("clv", _ON_BARE), ("cla", _ON_BARE), ("cd", _ON_BARE))
+        if name in result
+    }
+    slopes["cmy"] = {key: power * result["cmy"].value for key, power in _INERTIA.items()}
+    slopes["cmy"]["speed"] = 0.0  # the current plays no part in an added mass
+    slopes["clv"]["resonance"] = error.imag
+    for name, scale in (("cla", 1.0), ("cmy", to_mass)):
+        slopes[name] |= {"calibration": scale * read.real, "resonance": scale * error.real}
+    return dict(slopes)
 
 
 def _oscillating(

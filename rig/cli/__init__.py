@@ -14,6 +14,7 @@ from . import (
     flow,
     labs,
     loads,
+    maps,
     records,
     running,
     watch,
@@ -66,6 +67,7 @@ def _parser() -> Parser:
         files,
         campaigns,
         records,
+        maps,
         loads,
         flow,
     ):

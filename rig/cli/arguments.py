@@ -55,7 +55,7 @@ def add_json(parser: Parser) -> None:
 
 def add_file(parser: Parser) -> None:
     """The record, and what becomes of its result."""
-    formats = "a run, or text, xlsx, lvm, TDMS, MAT, catman, numpy or HDF5"
+    formats = "a run, or text, Excel, lvm, TDMS, MAT, catman, WAV, numpy or HDF5"
     parser.add_argument("file", type=Path, metavar="FILE", help=formats)
     parser.add_argument("--plot", type=Path, metavar="FILE", help="save a PNG, SVG or PDF")
     add_json(parser)

@@ -14,14 +14,10 @@ _NUMBER = quantity("")
 
 
 def register(commands: Commands) -> None:
-    summary = "Solve the flow round a fixed cylinder, in units of D, ρ and the peak speed."
+    summary = "Solve the flow round a cylinder, in units of D, ρ and the peak speed."
     whole = commands.add_parser("flow", help=summary, description=summary)
     kinds = whole.add_subparsers(title="kinds", metavar="KIND", dest="kind", required=True)
     steady = add_command(kinds, "steady", flow, "A steady stream.")
-    steady.add_argument("--reynolds", type=_NUMBER, required=True, metavar="R")
-    steady.add_argument(
-        "--duration", type=_NUMBER, default=100.0, metavar="T", help="in D/U; default: 100"
-    )
     oscillating = add_command(kinds, "oscillating", flow, "A stream U = sin(2πt/KC).")
     oscillating.add_argument("--kc", type=_NUMBER, required=True, metavar="K")
     oscillating.add_argument("--beta", type=_NUMBER, required=True, metavar="B", help="Re/KC")
@@ -31,7 +27,19 @@ def register(commands: Commands) -> None:
             kinds, "irregular", flow, "A stream from a spectrum, or from a record."
         )
     )
-    for parser in (steady, oscillating, irregular):
+    forced = add_command(kinds, "forced", flow, "A cylinder that is moved across a steady stream.")
+    forced.add_argument("--amplitude-ratio", type=_NUMBER, required=True, metavar="A/D")
+    forced.add_argument("--reduced-velocity", type=_NUMBER, required=True, metavar="U/(fD)")
+    free = add_command(kinds, "free", flow, "A cylinder on a spring, across a steady stream.")
+    free.add_argument("--mass-ratio", type=_NUMBER, required=True, metavar="M")
+    free.add_argument("--damping-ratio", type=_NUMBER, default=0.0, metavar="Z", help="in a vacuum")
+    free.add_argument("--flow-speed", type=_NUMBER, required=True, metavar="U/(fnD)")
+    for parser in (steady, forced, free):
+        parser.add_argument("--reynolds", type=_NUMBER, required=True, metavar="R")
+        parser.add_argument(
+            "--duration", type=_NUMBER, default=100.0, metavar="T", help="in D/U; default: 100"
+        )
+    for parser in (steady, oscillating, irregular, forced, free):
         add = parser.add_argument
         add(
             "--out",
@@ -59,6 +67,7 @@ def register(commands: Commands) -> None:
 
 def flow(options: Options) -> None:
     from ...sim.flow import cases
+    from ...sim.flow.across import Forced, Sprung, solve_across
     from ...sim.flow.grid import Diverged, FlowError
     from ..report.flow_files import (
         FRAMES,
@@ -73,7 +82,15 @@ def flow(options: Options) -> None:
     moving = options.fields or (options.plot and options.plot.suffix.lower() == ".gif")
     try:
         case = _case(options)
-        solution = cases.solve(case, options.resolution, FRAMES if moving else 1, progress_bar)
+        how = options.resolution, FRAMES if moving else 1, progress_bar
+        if options.kind == "forced":
+            body = Forced(options.amplitude_ratio, options.reduced_velocity)
+            solution = solve_across(body, case.reynolds, case.duration, *how)
+        elif options.kind == "free":
+            body = Sprung(options.mass_ratio, options.damping_ratio, options.flow_speed)
+            solution = solve_across(body, case.reynolds, case.duration, *how)
+        else:
+            solution = cases.solve(case, *how)
     except FlowError as error:
         raise (RunError if isinstance(error, Diverged) else InputError)(str(error)) from None
     save_forces(solution, options.out)
@@ -106,7 +123,7 @@ def _case(options: Options) -> "Case":
     from ...analysis.waves.spectra import jonswap
     from ...sim.flow import cases
 
-    if options.kind == "steady":
+    if options.kind in ("steady", "forced", "free"):
         return cases.steady(options.reynolds, options.duration)
     if options.kind == "oscillating":
         return cases.oscillating(options.kc, options.beta, options.cycles)

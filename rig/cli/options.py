@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Iterable
 from typing import Any
 
-from ..config.options import GROUPS, OPTIONS, flag, placed, request_from, switch
+from ..config.options import ACROSS, GROUPS, OPTIONS, flag, placed, request_from, switch
 from ..config.request import Request
 from .arguments import Options, Parser
 
@@ -14,7 +14,8 @@ def add_options(parser: Parser, command: str | None = None) -> None:
     for title, options in GROUPS.items():
         group = parser.add_argument_group(title)
         for name, option in options.items():
-            if command is not None and command not in option.commands:
+            commands = option.commands | ({"crossflow"} if name in ACROSS else set())
+            if command is not None and command not in commands:
                 continue
             how: dict[str, Any] = {"metavar": option.metavar}
             if option.read is switch:

@@ -1,4 +1,4 @@
-"""`cylrig shedding`, `morison` and `waves`: one record, from any file."""
+"""`cylrig shedding`, `morison`, `crossflow` and `waves`: one record, from any file."""
 
 import argparse
 from pathlib import Path
@@ -34,6 +34,10 @@ def register(commands: Commands) -> None:
     add_options(parser, "shedding")
 
     _add_morison(add_command(commands, "morison", morison, "Morison's Cd and Cm from any file."))
+
+    summary = "Clv, Cla and Cmy of a cylinder that oscillates across a current, from any file."
+    add_file(parser := add_command(commands, "crossflow", crossflow, summary))
+    add_options(parser, "crossflow")
 
     parser = add_command(commands, "waves", waves, "Wave statistics, and reflection.")
     add = parser.add_argument
@@ -71,6 +75,13 @@ def morison(options: Options) -> None:
     else:
         found = reduce_path(*sources[0], oscillating=True)
     present(found, options.plot, options.json)
+
+
+def crossflow(options: Options) -> None:
+    from ..reduce.crossflow import crossflow_of
+
+    require_apart(options.plot, options.file)
+    present(crossflow_of(options.file, request_of(options)), options.plot, options.json)
 
 
 def waves(options: Options) -> None:

@@ -231,6 +231,13 @@ GROUPS: dict[str, dict[str, Option]] = {
     },
 }
 OPTIONS = {name: option for group in GROUPS.values() for name, option in group.items()}
+# Those of `crossflow`.
+ACROSS = (
+    *("lift", "position", "speed", "drag", "time", "rate", "from", "to", "diameter", "length"),
+    *("mass", "natural_frequency", "damping_ratio", "density", "viscosity", "fluid", "temperature"),
+    *("pressure", "calibration", "resonance", "lag", "mend", "diameter_u95", "length_u95"),
+    *("density_u95", "speed_u95", "calibration_u95"),
+)
 _FIELDS = {"from": "start", "to": "end", "sleeve": "sleeves"}
 _EXCLUSIVE = (
     ("delta", "assume_cd", "assume_cm", "tape_diameter"),

@@ -45,7 +45,7 @@ def result_of(case: Case, solution: Solution) -> Result:
 
 
 def save_forces(solution: Solution, path: Path) -> None:
-    names = ("time", "velocity", "force", "lift")
+    names = ("time", "velocity", "force", "lift", *["position"] * (solution.position is not None))
     table = np.column_stack([getattr(solution, name) for name in names])
     with _writing(path), path.open("w", encoding="ascii") as file:
         np.savetxt(file, table, "%.10g", ",", header=",".join(names), comments="")

@@ -44,6 +44,15 @@ LABELS = {
     "hm0_incident": "Hm0, incident",
     "hm0_reflected": "Hm0, reflected",
     "cl": "CL",
+    "clv": "Clv",
+    "cla": "Cla",
+    "cmy": "Cmy",
+    "cl_amplitude": "CL0",
+    "clv_per_ms": "Change of Clv for 1 ms of lag",
+    "amplitude_ratio": "A/D",
+    "peak_amplitude_ratio": "Greatest A/D",
+    "peak_flow_speed": "At U/(fn·D)",
+    "scatter": "Scatter of one run, rms",
     "cl_delta": "CL·δ",
     "cl_max": "CL max",
     **{f"cl_harmonic_{order}": f"CL, harmonic {order}" for order in range(1, 6)},
@@ -95,6 +104,8 @@ def remarks(result: Result) -> list[str]:
         lines.append(f"The load is ruled by {details['regime']}.")
     if "flow_regime" in details:
         lines.append(f"The flow: {details['flow_regime']}.")
+    if "locked_in" in details:
+        lines.append(f"The wake is {'' if details['locked_in'] else 'not '}locked in.")
     if "coefficients_from" in details:
         lines.append(f"The coefficients are those of the specimen {details['coefficients_from']}.")
     if "density" in details and "viscosity" in details:
@@ -116,7 +127,9 @@ def remarks(result: Result) -> list[str]:
         pairs = [f"{' and '.join(map(label, k.split()))} {v:.2f}" for k, v in strong.items()]
         lines.append(f"Correlations: {'; '.join(pairs)}.")
     for name, parts in details.get("budget", {}).items():
-        if name in ("delta", "cd", "cm") and (whole := sum(part**2 for part in parts.values())):
+        if name in ("delta", "cd", "cm", "clv", "cmy") and (
+            whole := sum(part**2 for part in parts.values())
+        ):
             ranked = sorted(parts.items(), key=lambda item: -item[1])
             shares = ", ".join(f"{source} {part**2 / whole:.0%}" for source, part in ranked)
             lines.append(f"The variance of {label(name)} is from: {shares}.")

@@ -45,6 +45,7 @@ class Solution:
     wakes: dict[float, Wake]
     grid: Grid
     steps: int
+    position: Array | None = None  # of a cylinder that moves across the stream
 
 
 def steady(reynolds: float, duration: float = 100.0) -> Case:

@@ -45,10 +45,10 @@ class Solver:
         self._crossing = self._travel = self._fastest = 0.0
         self.steps, self._each = 0, 1
 
-    def advance(self, span: float, speed: Callable[[float], float]) -> complex:
+    def advance(self, span: float, speed: Callable[[float], complex]) -> complex:
         """Go on by `span`, and return the in-line force + i·lift on a unit length.
 
-        `speed` gives the stream along x at a fraction of the span, which must be short enough to
+        `speed` gives the stream, U + iV, at a fraction of the span, which must be short enough to
         follow it. It is cut into as many steps as stability needs.
         """
         stream = abs(speed(1.0)) / (RADIUS * self.grid.angles[1])
@@ -66,7 +66,7 @@ class Solver:
                 raise Diverged("the solution diverged; raise the resolution, or smooth the flow")
         return force
 
-    def _step(self, step: float, speed: float) -> complex:
+    def _step(self, step: float, speed: complex) -> complex:
         self._travel += abs(speed) * step
         share = min(max((self._travel - _NUDGED[0]) / (_NUDGED[1] - _NUDGED[0]), 0), 1)
         flow = speed * complex(1, self._nudge * math.sin(math.pi * share) ** 2)

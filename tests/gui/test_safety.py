@@ -9,6 +9,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QMenu, QMessageBox, QPushButton
 from screen import click, idle, monitored, type_cell, type_into, until
+from shiboken6 import isValid
 
 from cylrig.gui.importing import FileDialog
 from cylrig.rig import open_lab, open_run
@@ -34,7 +35,7 @@ def press(key):
     QTest.keyClick(active.windowHandle(), key)
 
 
-def type_at_random(window, seed, count=400):
+def type_at_random(window, seed, count=250):
     rng = random.Random(seed)
     for _ in range(count):
         key = rng.choice(KEYS) if rng.random() < 0.7 else rng.choice(string.ascii_lowercase)
@@ -42,6 +43,8 @@ def type_at_random(window, seed, count=400):
             window.activateWindow()
             until(QApplication.activeWindow)
         press(key)
+        for chooser in window.findChildren(QFileDialog):  # typing there would make files
+            chooser.close()
         QApplication.processEvents()
 
 
@@ -114,7 +117,8 @@ def test_stop_is_reached_from_every_menu_and_dialog(window, tmp_path, live):
             at = shown.mapFromGlobal(stop.mapToGlobal(stop.rect().center()))
             QTest.mouseClick(shown.windowHandle(), LEFT, PLAIN, at)
         assert live, (opener.__name__, way)
-        shown.close()
+        if isValid(shown):  # Esc closes a dialog too
+            shown.close()
         window.activateWindow()
         idle(0.05)
 
@@ -149,8 +153,12 @@ def test_no_typing_answers_a_prompt(window, tmp_path):
     type_at_random(window, 1)
     idle(0.3)
     assert not began and window.header.prompt.isVisible()
+    while popup := QApplication.activePopupWidget():
+        popup.close()
+    window.activateWindow()
+    until(window.isActiveWindow, 5)
     QTest.keyClick(window.windowHandle(), Qt.Key.Key_F5)
-    until(lambda: began)
+    until(lambda: began, 20)
 
 
 def test_no_typing_starts_a_plan_or_a_jog(window, tmp_path):

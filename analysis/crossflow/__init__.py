@@ -1,0 +1,1 @@
+"""A cylinder that oscillates across a current."""

@@ -1,0 +1,1 @@
+"""A smooth surface through scattered runs, and the runs that would teach it most."""

@@ -1,0 +1,197 @@
+"""A surface through the runs of a lab, or the rows of any table."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, replace
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...analysis import Caution, Quantity, Result
+from ...analysis.crossflow.response import free_vibrations, hysteresis
+from ...analysis.maps.choosing import most_worth_running
+from ...analysis.maps.surface import Surface, fit_surface
+from ..errors import InputError
+from ..importers import open_table
+from ..lab.marks import counts
+from ..reduce.files import naming
+from ..runfile.lazy_samples import Array
+from . import reduce_campaign
+
+_CANDIDATES, _MOST_CANDIDATES = 2500, 20_000
+_BEYOND = 0.05  # of an input's range
+_FINE = (120, 60)  # amplitudes and reduced velocities at which a response is sought
+
+
+@dataclass(frozen=True)
+class Runs:
+    """Columns by the names asked for, in the `units` of their source; NaN where a run has none."""
+
+    path: Path
+    columns: dict[str, Array]
+    units: dict[str, str]
+    u95: dict[str, Array]
+    warnings: tuple[Caution, ...] = ()
+    simulated: bool = False
+
+
+def runs_of(path: Path, names: Sequence[str], specimen: str | None = None) -> Runs:
+    """From a folder, the names are those of results, such as `reynolds` and `delta`."""
+    if path.is_dir():
+        return _of_a_campaign(path, names, specimen)
+    table = open_table(path)
+    columns = {name: table.column(name) for name in names}
+    if len({column.values.size for column in columns.values()}) > 1:
+        raise InputError(f"{path}: the columns {', '.join(names)} differ in length")
+    spreads = {
+        c.name.lower(): c.values[:] for c in table.columns if c.name.lower().endswith("_u95")
+    }
+    return Runs(
+        path,
+        {name: column.values[:] for name, column in columns.items()},
+        {name: column.unit for name, column in columns.items()},
+        {
+            n: spreads[key]
+            for n, c in columns.items()
+            if (key := f"{c.name.lower()}_u95") in spreads
+        },
+        tuple(dict.fromkeys(table.warnings)),
+        table.simulated,
+    )
+
+
+def map_of(
+    runs: Runs,
+    inputs: Sequence[str],
+    output: str,
+    at: Runs | None = None,
+    suggest: int = 0,
+    cost: str | None = None,
+    contour: float | None = None,
+) -> Result:
+    """As `cylrig map`. With no points to be `at`, a grid over the runs' ranges serves."""
+    surface, result = _fitted(runs, inputs, output)
+    points = _grid(surface) if at is None else _points(at, runs, inputs)
+    predictions = [
+        {"at": dict(zip(inputs, point, strict=True)), "value": value, "u95": own, "u95_run": run}
+        for point, value, own, run in zip(
+            points.tolist(), *(part.tolist() for part in surface.at(points)), strict=True
+        )
+    ]
+    reach = _BEYOND * (surface.highest - surface.lowest) + 1e-9 * np.abs(surface.highest)
+    beyond = ((points < surface.lowest - reach) | (points > surface.highest + reach)).any(axis=1)
+    if beyond.any():
+        message = (
+            f"{beyond.sum()} of the points, from row {np.argmax(beyond) + 1} on, lie outside what "
+            "was run. There the surface is a guess, and so is its interval."
+        )
+        result = result.extended(Caution("outside_tested", message))
+    costs = at.columns[cost] if at and cost else np.ones(len(points))
+    if not np.all(costs > 0):
+        raise InputError(f"the cost of row {np.argmin(costs > 0) + 1} is not above zero")
+    rows = most_worth_running(surface, points, suggest, costs, contour)
+    return result.extended(predictions=predictions, next=[row + 1 for row in rows])
+
+
+def response_of(runs: Runs, names: Sequence[str], mass_ratio: float, damping: float) -> Result:
+    """As `cylrig response`. The `names` are those of A/D, Vr, Clv and Cmy."""
+    (lift, result), (mass, _) = (_fitted(runs, names[:2], output) for output in names[2:])
+    if not lift.varied.all():
+        raise InputError(f"{runs.path}: both {names[0]} and {names[1]} must vary")
+    amplitudes, velocities = map(np.linspace, lift.lowest, lift.highest, _FINE)
+    points = np.array([(amplitude, reduced) for reduced in velocities for amplitude in amplitudes])
+    clv, spread, cmy = (
+        own.reshape(_FINE[::-1]) for own in (*lift.at(points)[:2], mass.at(points)[0])
+    )
+    with naming(runs.path):
+        states = free_vibrations(
+            amplitudes, velocities, clv, spread, cmy, mass_ratio=mass_ratio, damping_ratio=damping
+        )
+    found, doubts = {}, []
+    peak = max(states, key=lambda state: state.amplitude_ratio, default=None)
+    if peak is not None and math.isfinite(peak.highest):
+        half = max(peak.highest - peak.amplitude_ratio, peak.amplitude_ratio - peak.lowest)
+        found["peak_amplitude_ratio"] = Quantity(peak.amplitude_ratio, half)
+        found["peak_flow_speed"] = Quantity(peak.flow_speed)
+    if peak is None or not found or np.any(clv[:, -1] > 0):
+        message = (
+            "The map does not hold the whole response. Run more amplitudes, up to where Clv is "
+            "clearly below zero and down to where it is above."
+        )
+        doubts.append(Caution("outside_tested", message))
+    details: dict[str, Any] = {
+        "states": list(map(asdict, states)),
+        "hysteresis": hysteresis(states),
+    }
+    return replace(result, quantities=found).without("output").extended(*doubts, **details)
+
+
+def _fitted(runs: Runs, inputs: Sequence[str], output: str) -> tuple[Surface, Result]:
+    table = np.column_stack([runs.columns[name] for name in (*inputs, output)])
+    whole, doubts = np.isfinite(table).all(axis=1), list(runs.warnings)
+    if not whole.all():
+        message = f"{np.sum(~whole)} of the {whole.size} runs lack a value, and were left out."
+        doubts.append(Caution("partial", message))
+    own = np.abs(np.nan_to_num(runs.u95[output][whole], posinf=0)) if output in runs.u95 else None
+    with naming(runs.path):
+        surface = fit_surface(table[whole, :-1], table[whole, -1], own)
+    for name in np.array(inputs)[~surface.varied]:
+        message = f"{name} is the same in every run, so the map says nothing of it."
+        doubts.append(Caution("constant_input", message))
+    if whole.sum() < 5 * surface.varied.sum():
+        message = f"{whole.sum()} runs are few for this map, so its intervals are rough."
+        doubts.append(Caution("few_runs", message))
+    scatter = Quantity(math.sqrt(surface.scatter), None, runs.units[output])
+    found = {"runs": Quantity(int(whole.sum())), "scatter": scatter}
+    details = {"file": str(runs.path), "output": output, "simulated": runs.simulated}
+    return surface, Result(found, tuple(doubts), details)
+
+
+def _of_a_campaign(path: Path, names: Sequence[str], specimen: str | None) -> Runs:
+    good = [own for own in reduce_campaign(path).results if counts(own) and names[-1] in own]
+    specimens = list(dict.fromkeys(result.details["specimen"] for result in good))
+    if not good:
+        raise InputError(f"{path}: no good run gives {names[-1]}")
+    if specimen not in specimens and (specimen is not None or len(specimens) > 1):
+        raise InputError(f"{path}: give --specimen, one of: {', '.join(specimens)}")
+    good = [result for result in good if specimen in (None, result.details["specimen"])]
+    if len({(r.details.get("simulated"), r.details.get("coefficients_on")) for r in good}) > 1:
+        raise InputError(f"{path}: its runs mix real with simulated, or D with δ·D")
+    if unknown := [name for name in names if not any(name in result for result in good)]:
+        raise InputError(
+            f"{path}: no run gives {unknown[0]}; one gives {', '.join(good[0].quantities)}"
+        )
+    found = {n: [r.quantities.get(n, Quantity(math.nan)) for r in good] for n in names}
+    # What all runs share, such as the calibration's error, is no scatter between them.
+    parts = {n: [r.details.get("budget", {}).get(n, {}).get("record") for r in good] for n in names}
+    return Runs(
+        path,
+        {name: np.array([q.value for q in own]) for name, own in found.items()},
+        {name: max(q.unit for q in own) for name, own in found.items()},
+        {
+            n: np.array([p or q.u95 or 0 for p, q in zip(parts[n], found[n], strict=True)])
+            for n in names
+        },
+        simulated=bool(good[0].details.get("simulated")),
+    )
+
+
+def _points(at: Runs, runs: Runs, inputs: Sequence[str]) -> Array:
+    for name in inputs:
+        if at.units[name] and at.units[name] != runs.units[name]:
+            ours = runs.units[name] or "no unit"
+            raise InputError(f"{at.path}: {name} is in {at.units[name]}, and the runs have {ours}")
+    points = np.column_stack([at.columns[name] for name in inputs])
+    if len(points) > _MOST_CANDIDATES:
+        raise InputError(f"{at.path}: it has {len(points)} rows; the limit is {_MOST_CANDIDATES}")
+    if not (whole := np.isfinite(points).all(axis=1)).all():
+        raise InputError(f"{at.path}: row {np.argmin(whole) + 1} lacks a number")
+    return points
+
+
+def _grid(surface: Surface) -> Array:
+    steps = min(int(_CANDIDATES ** (1 / surface.varied.sum())), 21)
+    sides = zip(surface.lowest, surface.highest, surface.varied, strict=True)
+    return np.array(list(product(*(np.linspace(a, b, steps if on else 1) for a, b, on in sides))))

@@ -1,0 +1,113 @@
+"""Clv, Cla and Cmy of a cylinder that oscillates across a current, from any file."""
+
+import math
+from dataclasses import replace
+from pathlib import Path
+
+from ...analysis import AnalysisError, Caution, Quantity, Result, widened
+from ...analysis.crossflow.forced import fit_crossflow
+from ...analysis.sensors.resonance import response_left
+from ...analysis.signals.steady_part import steady_oscillation, steady_speed
+from ..config.options import flag
+from ..config.request import Facts, Request, Settings
+from ..errors import InputError
+from ..importers import Record
+from ..importers.foreign import recording_of_file
+from ..importers.recording import Recording, times_of
+from .conditioning import conditioned
+from .files import about, calibrated_table, naming
+from .provenance import settings_of
+from .reduction import Reduction, force_of, tolerances_of, with_resonance_noted, with_source
+from .speeds import speed_of, speed_series
+
+_LAG_MATTERS = 0.005  # of Clv, for 1 ms; a filter's usual 4 ms then move it by 0.02
+
+
+def crossflow_of(path: Path, request: Request) -> Reduction:
+    """As `cylrig crossflow`."""
+    needed = ("lift", "position", "speed", "diameter", "length", "density")
+    if missing := [flag(name) for name in needed if getattr(request.with_fluid(), name) is None]:
+        raise InputError(f"give {' and '.join(missing)} (see `cylrig crossflow --help`)")
+    named = (request.lift, request.position, request.speed, request.drag)
+    columns = [name for name in named if isinstance(name, str)]
+    with naming(path):
+        clock = {"time": request.time, "rate": request.rate}
+        table = calibrated_table(path, request)
+        record = Record(table, columns, **clock, start=request.start, end=request.end)
+        recording = conditioned(recording_of_file(record, request, oscillating=True), request)
+        found = reduce_across(recording, request)
+    details = about(record, settings_of(request.with_fluid(), of_a_run=False))
+    return replace(found, result=found.result.extended(**details, diameter=request.diameter))
+
+
+def reduce_across(recording: Recording, settings: Settings) -> Reduction:
+    """The recording's `position` is across the flow, whose `speed` is given or measured."""
+    samples, columns, facts = recording.samples, recording.columns, recording.facts
+    assert columns.lift and columns.position and facts.length and facts.density
+    part = _steady_part(recording, columns.position)
+    speed, doubts = speed_of(recording, part)
+    lift = force_of(recording, columns.lift, settings)[part]
+    fit = fit_crossflow(
+        lift,
+        samples.series(columns.position, "m")[part],
+        samples.rate,
+        speed=speed.value,
+        diameter=recording.diameter,
+        length=facts.length,
+        density=facts.density,
+        mass=facts.mass or 0.0,
+        drag=force_of(recording, columns.drag, settings)[part] if columns.drag else None,
+    )
+    flow = {"speed": replace(speed, unit="m/s")}
+    if facts.viscosity:
+        flow["reynolds"] = Quantity(speed.value * recording.diameter / facts.viscosity)
+    result = _with_inputs(fit.result.joined(Result(flow)).extended(*doubts), facts, settings)
+    used = slice(part.start, part.start + fit.fitted.size)
+    result = with_source(result, samples, used, columns.lift, columns.drag)
+    measured = lift[: fit.fitted.size]
+    return Reduction(result, None, times_of(samples)[used], measured, fit.fitted, signal="Lift")
+
+
+def _steady_part(recording: Recording, position: str) -> slice:
+    samples = recording.samples
+    if samples.chosen:
+        return slice(0, samples.size)
+    parts = [steady_oscillation(samples.series(position, "m"), samples.rate)]
+    if (speeds := speed_series(recording)) is not None:
+        parts.append(steady_speed(speeds))
+    start, stop = max(part.start for part in parts), min(part.stop for part in parts)
+    if start >= stop:
+        raise AnalysisError("the speed and the oscillation are never steady together")
+    return slice(start, stop)
+
+
+def _with_inputs(result: Result, facts: Facts, settings: Settings) -> Result:
+    """Their uncertainties, what was done to the record, and what was not known."""
+    response = response_left(
+        1 / result["period"].value,
+        facts.natural_frequency,
+        facts.damping_ratio or 0,
+        gain_removed=settings.resonance,
+        lag_removed=facts.lag is not None,
+    )
+    speed = result["speed"]
+    tolerances = tolerances_of(facts, {"speed": speed.value})
+    tolerances = replace(
+        tolerances, speed=math.hypot(tolerances.speed, (speed.u95 or 0) / speed.value)
+    )
+    result = with_resonance_noted(widened(result, tolerances, response=response), facts, settings)
+    if facts.lag:
+        result = result.corrected(f"the force's lag of {1000 * facts.lag:.3g} ms")
+    if facts.lag is None and abs(change := result["clv_per_ms"].value) > _LAG_MATTERS:
+        message = (
+            f"Each millisecond that the lift is late changes Clv by {change:+.2g}, and no lag is "
+            "known. Filters and amplifiers add several. Measure it by a run in air, or give --lag."
+        )
+        result = result.extended(Caution("lag_unknown", message))
+    if facts.mass is None:
+        message = (
+            "No moving mass was given, so Cmy, Cla and the phase include the cylinder's own "
+            "inertia; Clv does not. Give the mass, or 0 if the lift has none in it."
+        )
+        result = result.extended(Caution("no_mass", message))
+    return result
