@@ -118,7 +118,7 @@ def _is_locked(rest: Array, forced: float, cycles: float, reduced: float) -> boo
 def _doubts(found: dict[str, Quantity], cycles: float, harmonic: float) -> list[Caution]:
     doubts = []
     if cycles < _TO_TELL_LOCK_IN - 0.5:
-        rough = ", and the intervals are rough" * (cycles < _FEW_CYCLES)
+        rough = ", and the intervals are rough" if cycles < _FEW_CYCLES else ""
         message = f"{cycles:.0f} cycles are too few to tell lock-in{rough}. Record 20 or more."
         doubts.append(Caution("few_cycles", message))
     if harmonic < _HARMONIC:

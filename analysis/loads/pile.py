@@ -182,7 +182,7 @@ def _scattered(wave: RegularWave, width: float, draft: float, fluid: Fluid) -> L
     )
     load = column.summed(0 * inertia, inertia)
     said = "the load is MacCamy and Fuchs's: a linear wave, one diameter, no drag and no current."
-    said += " It is exact only for a pile that reaches the bed." * (draft < wave.depth)
+    said += " It is exact only for a pile that reaches the bed." if draft < wave.depth else ""
     about = replace(
         about_wave(linear, width, fluid), warnings=(scattering(width / wave.wavelength, said),)
     )

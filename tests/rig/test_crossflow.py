@@ -117,3 +117,10 @@ def test_a_map_of_a_lab(tmp_path, cli):
     for own in found["predictions"]:
         truth = np.interp(own["at"]["reynolds"], (2e4, 8e4), (1.4, 1.25))
         assert own["value"] == pytest.approx(truth, rel=0.01)
+
+
+def test_a_short_record_says_that_it_is_short():
+    time = TIME[:450]
+    result = fit_crossflow(lift(time), A * np.sin(OMEGA * time), RATE, mass=MASS, **SIZES).result
+    assert result["cmy"].value == pytest.approx(1, abs=0.005)
+    assert "few_cycles" in {caution.code for caution in result.warnings}
