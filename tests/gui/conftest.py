@@ -15,6 +15,15 @@ def pytest_ignore_collect():
     return None
 
 
+def lend_a_font():
+    """Offscreen Qt on Windows finds no fonts, and draws boxes twice as wide as letters."""
+    from matplotlib.font_manager import findfont
+    from PySide6.QtGui import QFontDatabase
+
+    if not QFontDatabase.families():
+        QFontDatabase.addApplicationFont(findfont("DejaVu Sans"))
+
+
 @pytest.fixture
 def window(tmp_path, monkeypatch):
     from PySide6.QtCore import QEvent, QSettings
@@ -24,6 +33,7 @@ def window(tmp_path, monkeypatch):
     from cylrig.gui.window import MainWindow
 
     application = QApplication.instance() or QApplication([])
+    lend_a_font()
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path))
     raised = []
     monkeypatch.setattr(sys, "excepthook", lambda *error: raised.append(error[1]))
