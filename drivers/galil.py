@@ -26,7 +26,7 @@ _STOP_CODES = {
     3: "it hit the reverse limit. Check that limits.travel lies inside the switches",
     4: "something else stopped it. Close any other program that talks to the controller",
     7: "it was aborted. Check the emergency stop",
-    8: "its following error passed axis.following_error, so its motor is now off. "
+    8: "its following error passed {name}.following_error, so its motor is now off. "
     "Check for a jam, and the amplifier's power",
     32: "its PVT buffer ran dry, because this computer fell behind. Close other programs",
 }
@@ -35,7 +35,8 @@ _STOP_CODES = {
 class GalilAxis:
     """`step` is m for one count, and the other settings are in SI.
 
-    No motion is a jog: all of it is queued, so it runs out if the host falls silent.
+    No motion is a jog: all of it is queued, so it runs out if the host falls silent. A `shared`
+    link also feeds another axis. Errors give the axis's `name`.
     """
 
     def __init__(
@@ -48,10 +49,13 @@ class GalilAxis:
         braking: float,
         homing_speed: float,
         following_error: float,
+        name: str = "axis",
+        shared: bool = False,
     ) -> None:
         self.link, self._axis, self._step = link, letter, step
         self._travel, self._braking, self._homing_speed = travel, braking, homing_speed
-        self._following_error = following_error
+        self._following_error, self._name = following_error, name
+        self._slowest_trip = _SLOWEST_TRIP / (3 if shared else 1)
         self._homing_range: range | None = None  # in counts, while it seeks home
         self._unsent: deque[str] = deque()
         self._commanded = False  # a motion of ours is under way, and has not been stopped
@@ -60,14 +64,14 @@ class GalilAxis:
         self.link.open()
         retried(lambda: self._exchange("EO 0"))  # its reply may hold an echo
         if (period := self._number("MG _TM")) != 1000:
-            raise DeviceError("axis", f"the controller has TM {period:g}; set TM 1000")
+            raise DeviceError(self._name, f"the controller has TM {period:g}; set TM 1000")
         self.position()
-        if self.link.round_trip > _SLOWEST_TRIP:
+        if self.link.round_trip > self._slowest_trip:
             raise DeviceError(
-                "axis",
+                self._name,
                 f"an exchange on {self.link.port} takes {1e3 * self.link.round_trip:.0f} ms, too "
-                f"long to feed a motion; at most {1e3 * _SLOWEST_TRIP:.0f} ms will do. Set the USB "
-                "adapter's latency timer to 1 ms, and the baud rate to 115200.",
+                f"long to feed a motion; at most {1e3 * self._slowest_trip:.0f} ms will do. Set "
+                "the USB adapter's latency timer to 1 ms, and the baud rate to 115200.",
             )
         return f"Galil DMC, axis {self._axis}, on {self.link.port}"
 
@@ -96,9 +100,11 @@ class GalilAxis:
         steps = np.diff(np.round(trajectory.position / self._step)).astype(np.int64)
         speeds = 2 * np.round(trajectory.velocity[1:] / self._step / 2).astype(np.int64)
         if np.abs(steps).max() > _MOST_COUNTS or np.abs(speeds).max() > _MOST_SPEED:
-            raise DeviceError("axis", "the motion is too fast for the controller; check axis.step")
+            raise DeviceError(
+                self._name, f"it is too fast for the controller; check {self._name}.step"
+            )
         if abs(trajectory.position[0] - self.position()) > _SAME_PLACE:
-            raise DeviceError("axis", "the trajectory does not start where the axis is")
+            raise DeviceError(self._name, "the trajectory does not start where the axis is")
         lowest, highest = self._travel
         self._prepare(self._counts(lowest - _LIMIT_MARGIN), self._counts(highest + _LIMIT_MARGIN))
         self._unless_stopped(f"PV{a}=0,0,-1")
@@ -125,14 +131,13 @@ class GalilAxis:
         if code not in _ARRIVED and self._homing_range and place not in self._homing_range:
             self.stop()
             raise DeviceError(
-                "axis",
+                self._name,
                 "it did not find home within the whole of limits.travel. Check the home switch, "
-                "or set axis.home = false.",
+                f"or set {self._name}.home = false.",
             )
         if code not in _UNDER_WAY + _ARRIVED or (self._unsent and not moving):
-            raise DeviceError(
-                "axis", f"{_STOP_CODES.get(code, 'it stopped early')} (stop code {code})"
-            )
+            cause = _STOP_CODES.get(code, "it stopped early").format(name=self._name)
+            raise DeviceError(self._name, f"{cause} (stop code {code})")
         self._feed(_AHEAD - _SLOTS + free)
         if not moving:
             self._commanded = False
@@ -141,7 +146,7 @@ class GalilAxis:
     def _prepare(self, lowest: int, highest: int) -> None:
         a = self._axis
         if self._moving():
-            raise DeviceError("axis", "it is already moving")
+            raise DeviceError(self._name, "it is already moving")
         self._unsent.clear()
         self._commanded, self._homing_range = True, None
         braking = max(self._counts(self._braking), 1024)
@@ -196,7 +201,7 @@ class GalilAxis:
             if re.fullmatch(rb"([^?]*:)?\?", reply := self._exchange(*commands)):
                 refused = commands[reply.count(b":")]
                 reason = self._exchange("TC1")[:-1].decode("ascii", "replace").strip()
-                raise DeviceError("axis", f"the controller refused {refused!r}: {reason}")
+                raise DeviceError(self._name, f"the controller refused {refused!r}: {reason}")
         return reply
 
     def _exchange(self, *commands: str) -> bytes:

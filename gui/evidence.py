@@ -54,7 +54,12 @@ class Evidence(QTabWidget):
         if first is not None and (first.spectrum or first.force):
             self.expect(first.force is not None)
         elif first is not None and "kind" in first.result.details:
-            self.expect(first.result.details["kind"] in ("oscillation", "waves", "sea"))
+            self.expect(
+                first.result.details["kind"] in ("oscillation", "waves", "sea", "crossflow")
+            )
+        if first is not None and self._oscillating:
+            for tab in (self.cycles, self.surface):  # these are of Cd and Cm in line
+                self.setTabVisible(self.indexOf(tab), "clv" not in first.result)
         self._draw()
 
     def _draw(self) -> None:

@@ -1,8 +1,8 @@
-"""Home and jog the axis, or set the fan."""
+"""Home and jog an axis, or set the fan."""
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QLineEdit, QSpinBox, QWidget
+from PySide6.QtWidgets import QComboBox, QLineEdit, QSpinBox, QWidget
 
 from ..rig.config.field_units import FieldUnit
 from ..rig.config.units import to_si
@@ -19,7 +19,10 @@ class Motors(QWidget):
         super().__init__()
         self._desk, self._order = desk, order
         self.state, self.step = label(), QLineEdit()
-        self.home = motion_button("Home", lambda: order(Order("home")))
+        self.axis = QComboBox()
+        self.home = motion_button(
+            "Home", lambda: order(Order("home", axis=self.axis.currentData()))
+        )
         self.back = motion_button("Jog −", lambda: self._jog(-1))
         self.forward = motion_button("Jog +", lambda: self._jog(1))
         self.percent = QSpinBox(maximum=100, suffix=" %")
@@ -29,7 +32,7 @@ class Motors(QWidget):
         )
         self.off = button("Off", lambda: order(Order("fan")))
         step = row(label(_STEP.title("Step")), self.step, self.home)
-        self._axis = panel(column(step, row(self.back, self.forward)))
+        self._axis = panel(column(self.axis, step, row(self.back, self.forward)))
         self._fan = panel(row(self.percent, self.set_fan, self.off))
         layout = column(self._axis, self._fan, self.state)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -41,13 +44,17 @@ class Motors(QWidget):
         self.show_states({})
 
     def show_states(self, states: dict[str, str]) -> None:
-        self.state.setText("; ".join(f"{name}: {text}" for name, text in states.items()))
+        self.state.setText("\n".join(f"{name}: {text}" for name, text in states.items()))
 
     def _forget(self) -> None:
         assert self._desk.lab is not None
         self.step.setText("10")
         self.percent.setValue(0)
-        self._axis.setVisible(self._desk.lab.rig.axis is not None)
+        self.axis.clear()
+        for name in (axes := self._desk.lab.rig.axes):
+            self.axis.addItem(name.replace("_", " ").capitalize(), name)
+        self.axis.setVisible(len(axes) > 1)
+        self._axis.setVisible(bool(axes))
         self._fan.setVisible(self._desk.lab.rig.fan is not None)
 
     def _jog(self, sign: int) -> None:
@@ -58,8 +65,8 @@ class Motors(QWidget):
             return self._desk.complain(f"The jog's step: {error}")
         if step <= 0:
             return self._desk.complain("The jog's step must be positive; the button gives its way.")
-        jog = Order("jog", sign * step)
-        lowest, highest = self._desk.lab.rig.limits.travel or (0, 0)
+        jog = Order("jog", sign * step, axis=self.axis.currentData())
+        lowest, highest = self._desk.lab.rig.axes[jog.axis].limits.travel
         if step <= min(_LONG_JOG, _LONG_SHARE * (highest - lowest)):
             self._order(jog)
         else:

@@ -13,8 +13,9 @@ from PySide6.QtWidgets import (
 )
 
 from ..analysis.result import Result
+from ..rig.campaign.points import kind_of
 from ..rig.lab.marks import counts
-from ..rig.report.labels import OSCILLATING, STEADY, summary
+from ..rig.report.labels import HEADLINES, STEADY, summary
 from ..rig.report.labels import label as title
 from ..rig.report.window_words import for_the_window, warning_in_words
 from .widgets import label, tint
@@ -40,13 +41,13 @@ class Readouts(QWidget):
     def shown(self) -> dict[str, str]:
         return {name.text(): value.text() for name, value in self._cells}
 
-    def expect(self, oscillating: bool) -> None:
-        self._names = OSCILLATING if oscillating else STEADY
+    def expect(self, kind: str) -> None:
+        self._names = HEADLINES[kind]
         self.show_result(Result())
 
     def show_result(self, result: Result) -> None:
         if result.quantities:
-            self._names = OSCILLATING if "kc" in result else STEADY
+            self._names = HEADLINES[kind_of(result) or "steady"]
         for name, (heading, value) in zip(self._names, self._cells, strict=True):
             heading.setText(title(name, result))
             value.setText(str(result[name]) if name in result else "–")

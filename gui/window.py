@@ -103,7 +103,7 @@ class MainWindow(QMainWindow):
         first = self.setup_page if rig.simulated else self.rig_page
         self._show_tabs(self.run_page if rig.calibrations else first)
         if demo:
-            self.header.set_pace(PACE)
+            self.header.set_pace(None if self.desk.lab.plan.explore else PACE)
             self.desk.start(RunPlan())
 
     def show_loads(self) -> None:

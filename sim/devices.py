@@ -86,27 +86,31 @@ class SimulatedFan(_Simulated):
 
 
 class SimulatedAxis(_Simulated):
-    """The carriage or the paddle."""
+    """The carriage, the paddle or the cross axis."""
+
+    def __init__(self, world: World, name: str = "axis") -> None:
+        super().__init__(world)
+        self._name, self._motor = name, world.axes[name]
 
     def home(self) -> None:
         self.follow(move(self.position(), 0.0, speed=0.1, acceleration=0.5))
 
     def position(self) -> float:
         with self._world.present():
-            return self._world.axis.position
+            return self._motor.position
 
     def follow(self, trajectory: Trajectory) -> None:
         with self._world.present():
-            if self._world.axis.moving:
-                raise DeviceError("axis", "it is already moving")
-            if abs(trajectory.position[0] - self._world.axis.position) > 1e-3:
-                raise DeviceError("axis", "the trajectory does not start where the axis is")
-            self._world.axis.play(trajectory)
+            if self._motor.moving:
+                raise DeviceError(self._name, "it is already moving")
+            if abs(trajectory.position[0] - self._motor.position) > 1e-3:
+                raise DeviceError(self._name, "the trajectory does not start where the axis is")
+            self._motor.play(trajectory)
 
     def stop(self) -> None:
         with self._world.present():
-            self._world.axis.brake()
+            self._motor.brake()
 
     def poll(self) -> bool:
         with self._world.present():
-            return self._world.axis.moving
+            return self._motor.moving

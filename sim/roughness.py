@@ -24,7 +24,8 @@ class Roughness:
     low-pass `filter`. With `random_lift` the tunnel's lift is Gaussian, as a long span's is.
     `spikes` and `dropouts` come so many times a second on each bridge and gauge. A `held` signal
     is fresh only every so many samples. The position has `motion_noise`. Once the paddle moves, a
-    flume sloshes with the amplitude `seiche`.
+    flume sloshes with the amplitude `seiche`. Across a flow, each run's lift coefficients are off
+    by the rms `lift_scatter`, as if the last run had left the water stirred.
     """
 
     tone: float = 0.0
@@ -38,6 +39,7 @@ class Roughness:
     motion_noise: float = 0.0
     seiche: float = 0.0
     seiche_period: float = 13.0
+    lift_scatter: float = 0.0
 
 
 class Nuisances:

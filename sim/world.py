@@ -11,6 +11,7 @@ from ..analysis.fluids import Fluid
 from ..drivers.clock import Clock
 from .balance import COMPONENTS, Balance
 from .carriage import Carriage
+from .cross_wake import CrossWake
 from .cylinders import Cylinder
 from .flow.grid import Grid
 from .flow.wake import Wake
@@ -34,7 +35,8 @@ class Laboratory:
 
     The balance has a `capacity` in N and a `natural_frequency` in Hz, and is `lag` s late.
     A flume has a `depth` in m, a `paddle`, a beach that gives a `reflection`, and `gauges` at so
-    many m along +x from the pile. With a `grid`, the flow solver gives the forces.
+    many m along +x from the pile. With a `grid`, the flow solver gives the forces. There may be
+    a `cross_axis`.
     """
 
     facility: str
@@ -48,6 +50,7 @@ class Laboratory:
     gauges: Mapping[str, float] = field(default_factory=lambda: {"elevation": 0.0})
     grid: Grid | None = None
     roughness: Roughness = field(default_factory=Roughness)
+    cross_axis: bool = False
 
 
 class World:
@@ -58,6 +61,7 @@ class World:
     ) -> None:
         self.clock, self.rate, self.cylinder = clock, rate, cylinder
         self.fan, self.axis = FanMotor(), AxisMotor()
+        self.axes = {"axis": self.axis, "cross_axis": AxisMotor()}
         # Called with each block of bridge outputs in V/V and other quantities in SI, by name.
         self.listeners: list[Listener] = []
         self._rng, self._manometer_rng, self._rough_rng = np.random.default_rng(seed).spawn(3)
@@ -99,7 +103,8 @@ class World:
     def truth(self) -> dict[str, float]:
         """The values behind the present signals, under the names that results use."""
         with self.present():
-            return self._facility.truth(self.cylinder)
+            found = self._facility.truth(self.cylinder)
+            return self._across.truth() or found
 
     def wake(self) -> Wake | None:
         """The flow solver's, if it is at work. This does not hold the world up."""
@@ -113,6 +118,7 @@ class World:
         self._nuisances = Nuisances(lab.roughness, lab.gauges, self.rate, self._rough_rng)
         self._position: float | None = None
         self._facility = self._build(lab)
+        self._across = CrossWake(lab.fluid, self.rate, lab.roughness.lift_scatter, self._rough_rng)
         self._loads: dict[str, float] | None = None
         self._blow = 0.0  # the blow's impulse, in N·s
         self._easing = {name: lag(0.15, self.rate) for name in (*COMPONENTS, *lab.gauges)}
@@ -151,6 +157,8 @@ class World:
                 load = np.full(count, self._loads.get(name, 0.0))
                 signals[name] = signals[name] + self._easing[name](load)
         speed = self._speed(signals)
+        if self._lab.cross_axis:
+            self._move_across(signals, speed)
         if self._lab.facility != "flume":
             tone = self._nuisances.tone(speed)
             signals.update({name: signals[name] + tone for name in COMPONENTS})
@@ -170,6 +178,17 @@ class World:
         self._nuisances.spoil(signals, speed != 0)
         for listener in self.listeners:
             listener(signals)
+
+    def _move_across(self, signals: dict[str, Array], speed: Array) -> None:
+        motor = self.axes["cross_axis"]
+        moving, motion = motor.moving, motor.advance(speed.size, self.rate)
+        signals["cross_position"] = motion[0]
+        if not moving:
+            return self._across.rest()
+        wind = signals.get("pitot")
+        flow = -speed if wind is None else np.sqrt(2 * wind / self._lab.fluid.density)
+        more_drag, signals["lift"] = self._across.forces(self.cylinder, flow, *motion[1:])
+        signals["drag"] = signals["drag"] + more_drag
 
     def _speed(self, signals: dict[str, Array]) -> Array:
         """Of the wind or of the axis, in m/s."""

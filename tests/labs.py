@@ -1,5 +1,6 @@
 """Small labs, and ways to run them."""
 
+import copy
 import json
 import subprocess
 import sys
@@ -56,7 +57,7 @@ def edit(path, changes):
         if value is None:
             table.pop(last, None)
         else:
-            table[last] = value
+            table[last] = copy.deepcopy(value)
     path.write_text(tomlkit.dumps(document), "utf-8")
 
 
@@ -125,3 +126,21 @@ def fouled_lab(folder):
     lab = small_lab(folder, "carriage", {"simulation.mass": 1.4}, plan)
     assert run_here(lab).status == "complete"
     return lab
+
+
+CROSS_AXIS = {
+    "cross_axis": {"driver": "simulated", "letter": "B", "ramp": 2},
+    "channels.cross_position": {"kind": "encoder", "step": 2e-6},
+    "limits.cross_axis": {"travel": [-0.15, 0.15], "speed": 1.5, "acceleration": 30},
+}
+_ACROSS = {
+    "carriage": {"speed": 0.3, "amplitude_ratio": 0.5, "reduced_velocity": 5.5},
+    "tunnel": {"speed": 3, "amplitude_ratio": 0.4, "reduced_velocity": 6.5},
+}
+
+
+def across(facility, **point):
+    """The changes to a small lab's plan that make it go across the flow."""
+    wide = {"name": "wide", "diameter": 0.15, "length": 0.6, "mass": 0.25}
+    plan = {"points": [_ACROSS[facility] | point], "timing.settle": 5, "timing.duration": 15}
+    return plan | ({"specimens": [wide]} if facility == "tunnel" else {})

@@ -1,12 +1,13 @@
 """Real drivers on emulators that a test owns, so that it can watch and break them."""
 
+import copy
 import re
 import time
 from contextlib import contextmanager
 from dataclasses import replace
 
 import tomlkit
-from labs import edit, run_here, small_lab
+from labs import CROSS_AXIS, edit, run_here, small_lab
 
 from cylrig.drivers.clock import SystemClock
 from cylrig.rig import open_lab, open_run
@@ -36,7 +37,7 @@ _SERIAL = {"manometer": "px409", "fan": "acs550", "axis": "galil"}
 @contextmanager
 def wired_lab(folder, facility, rig=None, plan=None, real_time=False):
     """A lab whose rig file names real drivers, and the emulators at the ends of its cables."""
-    lab = small_lab(folder, facility, plan=plan)
+    lab = small_lab(folder, facility, CROSS_AXIS if "cross_axis" in (rig or {}) else None, plan)
     edit(folder / "calibrations" / "simulated-balance.toml", {"simulated": False})
     tables = lab.rig.model_dump(exclude_none=True)
     tables["daq"]["driver"] = "nidaqmx"
@@ -50,7 +51,8 @@ def wired_lab(folder, facility, rig=None, plan=None, real_time=False):
     with emulate(replace(lab, rig=type(lab.rig).model_validate(tables)), clock, 1) as emulation:
         tables = emulation.rig.model_dump(exclude_none=True)
         # Drivers that the emulation replaced, such as "manual"
-        _apply(tables, {key: value for key, value in (rig or {}).items() if value != "unset"})
+        kept = {key: value for key, value in (rig or {}).items() if "unset" not in str(value)}
+        _apply(tables, kept)
         (folder / "rig.toml").write_text(tomlkit.dumps(tables), "utf-8")
         yield open_lab(folder), emulation
 
@@ -64,7 +66,7 @@ def _apply(tables, changes):
         if value is None:
             table.pop(last, None)
         else:
-            table[last] = value
+            table[last] = copy.deepcopy(value)
 
 
 def run_wired(lab, emulation, monkeypatch, task=None, operator=None):

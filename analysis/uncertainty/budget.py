@@ -61,7 +61,7 @@ def widened(
     found, given = dict(result.quantities), asdict(tolerances) | {"resonance": 2.0}
     budget = {name: dict(parts) for name, parts in result.details.get("budget", {}).items()}
     if "clv" in result:
-        sensitivities = _across(result, response)
+        sensitivities = _across(result, pitot, response)
     elif "kc" in result:  # where the record's own part is unknown, the inputs' alone would mislead
         every = _oscillating(result, mass_ratio, response)
         sensitivities = {n: own for n, own in every.items() if found[n].u95 is not None}
@@ -89,7 +89,7 @@ def _steady(result: Result, pitot: bool, response: complex) -> dict[str, Mapping
     return slopes
 
 
-def _across(result: Result, response: complex) -> dict[str, Mapping[str, float]]:
+def _across(result: Result, pitot: bool, response: complex) -> dict[str, Mapping[str, float]]:
     """The balance scales all that it reads, the cylinder's own inertia too."""
     read, cla = complex(*result.details["lift_read"]), result["cla"].value
     error, to_mass = read * (response - 1), result["cmy"].value / cla if cla else 0.0
@@ -98,6 +98,8 @@ def _across(result: Result, response: complex) -> dict[str, Mapping[str, float]]
         for name, powers in (("clv", _ON_BARE), ("cla", _ON_BARE), ("cd", _ON_BARE))
         if name in result
     }
+    for own in slopes.values() if pitot else ():  # a pitot reads ½ρU² itself
+        own["density"] = 0.0
     slopes["cmy"] = {key: power * result["cmy"].value for key, power in _INERTIA.items()}
     slopes["cmy"]["speed"] = 0.0  # the current plays no part in an added mass
     slopes["clv"]["resonance"] = error.imag

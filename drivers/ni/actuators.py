@@ -88,16 +88,17 @@ class AnalogAxis(AnalogActuator):
         stroke: float,
         braking: float,
         gentle: tuple[float, float],
+        name: str = "axis",
     ) -> None:
-        self._stroke, self._braking, self._gentle = stroke, braking, gentle
-        self._terminal = Terminal(connection, "axis", address)
+        self._stroke, self._braking, self._gentle, self._name = stroke, braking, gentle, name
+        self._terminal = Terminal(connection, name, address)
         self.output = AnalogOutput(self._terminal, self._retreat, lead=_AXIS_LEAD, seamless=True)
 
     def open(self) -> str:
         identity = super().open()
         if not self._terminal.clocked:
             raise DeviceError(
-                "axis",
+                self._name,
                 f"{self._terminal.address} has no clock, so it would jerk the axis. "
                 "Use a hardware-timed output.",
             )
@@ -112,11 +113,13 @@ class AnalogAxis(AnalogActuator):
 
     def follow(self, trajectory: Trajectory) -> None:
         if self.poll():
-            raise DeviceError("axis", "it is already moving")
+            raise DeviceError(self._name, "it is already moving")
         if abs(trajectory.position[0] - self.position()) > 1e-3:
-            raise DeviceError("axis", "the trajectory does not start where the axis is")
+            raise DeviceError(self._name, "the trajectory does not start where the axis is")
         volts = self._volts(trajectory)
-        self._terminal.require(volts.min(), volts.max(), "Check axis.stroke, or ask for less.")
+        self._terminal.require(
+            volts.min(), volts.max(), f"Check {self._name}.stroke, or ask for less."
+        )
         self.output.play(volts)
 
     def stop(self) -> None:

@@ -150,7 +150,7 @@ class CalibratePage(QWidget):
             box.addItems(names)
             box.setCurrentText(chosen)
         self._gauges.setVisible(bool(gauges))
-        self.air.setVisible(lab.rig.facility == "carriage")
+        self.air.setVisible(lab.rig.facility == "carriage" or "cross_axis" in lab.rig.axes)
         lines = [f"{sensor}: {file}" for sensor, file in lab.rig.calibrations.items()]
         self.in_force.setText("\n".join(lines) or "No calibration yet. Begin with the balance.")
 

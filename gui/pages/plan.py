@@ -1,8 +1,11 @@
 """The test matrix, and what it will come to."""
 
+from typing import get_args
+
 from PySide6.QtWidgets import QWidget
 
 from ...rig.config.forms import Field
+from ...rig.config.plan import Explore
 from ...rig.engine import RunPlan
 from ...rig.lab.folder import PLAN_FILE
 from ...rig.lab.outlook import Outlook, absurdities, preview, preview_summary, preview_table
@@ -10,7 +13,7 @@ from ..background import Background
 from ..desk import Desk
 from ..editors import SettingsForm, SettingsTable
 from ..results import TextTable
-from ..widgets import allow, column, group, label, motion_button, panel, row, split
+from ..widgets import allow, column, group, label, motion_button, panel, row, scrolling, split
 
 _SPEED = (
     Field("speed", "Speed", "m/s", "as 5, 7.5", True),
@@ -34,6 +37,10 @@ _SET_POINTS = {
         Field("seed", "Seeds", "", "as 1, 2, 3", True),
     ),
 }
+_ACROSS = (
+    Field("amplitude_ratio", "Across: A/D", "", "as 0.25, 0.5; with a speed and Vr", True),
+    Field("reduced_velocity", "and Vr", "", "as 5, 6, 7", True),
+)
 _COMMON = (
     Field("specimens", "Specimens", "", "names between semicolons; empty for all", True),
     Field("repeats", "Repeats", "", "as 3"),
@@ -55,6 +62,13 @@ _TARGET = (
     Field("u95", "Within", "%", "as 0.5"),
     Field("least", "After at least", "s", "10"),
 )
+_EXPLORE = (
+    Field("quantity", "Map", choices=("", *get_args(Explore.model_fields["quantity"].annotation))),
+    Field("tolerance", "To within ±", "", "as 0.05"),
+    Field("runs", "In at most runs", "", "as 60"),
+    Field("hours", "or hours", "", "as 8"),
+    Field("contour", "Only near", "", "as 0; empty for all of it"),
+)
 
 
 class PlanPage(QWidget):
@@ -66,6 +80,7 @@ class PlanPage(QWidget):
         self.timing = SettingsForm(desk, (PLAN_FILE, "timing"), _TIMING)
         self.order = SettingsForm(desk, (PLAN_FILE,), _WHOLE)
         self.target = SettingsForm(desk, (PLAN_FILE, "target"), _TARGET)
+        self.explore = SettingsForm(desk, (PLAN_FILE, "explore"), _EXPLORE)
         self.summary, self.points = label(bold=True, wrap=True), TextTable()
         self._outlooks: list[Outlook] = []
         self.run_chosen = motion_button(
@@ -78,10 +93,12 @@ class PlanPage(QWidget):
             column(
                 group("Each run", column(self.timing, self.order)),
                 group("Stop early when good enough", column(self.target)),
+                group("Then explore between the points", column(self.explore)),
                 None,
             )
         )
-        side.setFixedWidth(270)
+        side = scrolling(side)
+        side.setFixedWidth(290)
         halves = [
             group("Sweeps", column(self.sweeps)),
             group("Points", column(heading, self.points)),
@@ -113,7 +130,7 @@ class PlanPage(QWidget):
     def _show_lab(self) -> None:
         assert self._desk.lab is not None
         rig = self._desk.lab.rig
-        self.sweeps.fields = (*_SET_POINTS[rig.facility], *_COMMON)
+        self.sweeps.fields = (*_SET_POINTS[rig.facility], *_ACROSS * bool(rig.cross_axis), *_COMMON)
         self.sweeps.refresh()
         self.timing.show_fields(_TIMING if "elevation" in rig.channels else _TIMING[:-1])
         self.order.show_fields(_WHOLE[:1] if rig.facility == "flume" else _WHOLE)
@@ -134,4 +151,4 @@ class PlanPage(QWidget):
         absurd = absurdities(self._desk.lab, [o.point for o in outlooks if not o.done])
         advice = f"Check the units. {' '.join(absurd[:3])}" if absurd else "Go to Run to start."
         advice = f"{refused} are refused." if refused else advice
-        self.summary.setText(f"{preview_summary(outlooks)} {advice}")
+        self.summary.setText(f"{preview_summary(outlooks, self._desk.lab.plan.explore)} {advice}")

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
 from ...rig.config.devices import SIMULATED, ModbusSettings, TriggerSettings
 from ...rig.config.forms import DEVICES, channel_fields, device_fields, fields_of
-from ...rig.config.rig import Limits
+from ...rig.config.rig import AxisLimits, Limits
 from ...rig.engine.hardware import drivers_of
 from ...rig.engine.survey import Survey, look_around, survey
 from ...rig.lab.folder import RIG_FILE
@@ -17,6 +17,7 @@ from ..notices import Notice, Remarks
 from ..widgets import allow, button, column, group, panel, row, scrolling
 
 _TITLES = {"daq": "DAQ", "manometer": "Manometer", "fan": "Fan", "axis": "Axis"}
+_TITLES |= {"cross_axis": "Cross axis"}
 _CHANNELS = (RIG_FILE, "channels")
 
 
@@ -32,14 +33,16 @@ class RigPage(QWidget):
             for name in DEVICES
         }
         self.limits = SettingsForm(desk, (RIG_FILE, "limits"))
-        self.trigger, self.modbus = (
+        self.trigger, self.modbus, self.cross_limits = (
             SettingsForm(desk, (RIG_FILE, *table), fields_of(model, list(model.model_fields)))
             for table, model in (
                 (["trigger"], TriggerSettings),
                 (["fan", "modbus"], ModbusSettings),
+                (["limits", "cross_axis"], AxisLimits),
             )
         )
         self._trigger = group("Trigger for a camera, if any", column(self.trigger))
+        self._cross_limits = group("Its limits", column(self.cross_limits))
         self._modbus = group("The fan's registers and words", column(self.modbus))
         self.channel, self.channel_form = QComboBox(), SettingsForm(desk, _CHANNELS)
         self.channel.activated.connect(self._show_forms)
@@ -55,7 +58,7 @@ class RigPage(QWidget):
             column(self._groups["daq"], group("Limits", column(self.limits)), self._trigger, None),
             column(group("Channels", channels), None),
             column(self._groups["fan"], self._modbus, self._groups["axis"], None),
-            column(self._groups["manometer"], None),
+            column(self._groups["manometer"], self._groups["cross_axis"], self._cross_limits, None),
         )
         forms = row(*columns)
         for index in range(len(columns)):
@@ -92,6 +95,7 @@ class RigPage(QWidget):
                 form.show_fields(device_fields(name, driver, drivers, lab.rig.facility == "flume"))
         keys = ["force", "speed", *["travel", "acceleration"] * (lab.rig.axis is not None)]
         self.limits.show_fields(fields_of(Limits, keys))
+        self._cross_limits.setVisible(lab.rig.cross_axis is not None)
         chosen = self.channel.currentText()
         self.channel.clear()
         self.channel.addItems(list(draft.get(_CHANNELS) or ()))

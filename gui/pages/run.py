@@ -5,16 +5,19 @@ from pathlib import Path
 from PySide6.QtWidgets import QLineEdit, QProgressBar, QSizePolicy, QWidget
 
 from ...analysis.result import Result
+from ...rig.campaign.exploring import Map, maps_of
 from ...rig.config.text import clock_time
 from ...rig.config.tuning import Scope
 from ...rig.engine import RunPlan
 from ...rig.engine.messages import Estimate, Frame, Message, Prompt, RunBegan, RunEnded
 from ...rig.reduce.levels import WIND
 from ...rig.reduce.spectra import Spectra
+from ...rig.report.map_words import caption_of
+from ..background import Background
 from ..desk import Desk
 from ..evidence import Evidence
 from ..notices import Remarks
-from ..plots import CampaignPlot, TracePlots, WakePlot
+from ..plots import CampaignPlot, MapPlot, TracePlots, WakePlot
 from ..results import Readouts, ResultsTable
 from ..widgets import allow, button, column, label, motion_button, panel, row, split
 
@@ -62,8 +65,12 @@ class RunPage(QWidget):
         self.table = ResultsTable()
         self.table.reordered.connect(self._show_results)
         self.campaign = CampaignPlot("This plot fills in as runs finish.")
+        self.map, self.map_news = MapPlot("The map appears here as it grows."), label(wrap=True)
+        self._explored = panel(column(self.map, self.map_news))
+        self._mapping, self._to_explore = Background(self, desk.complain), False
         self.wake = WakePlot("The wake appears here once the fluid moves.")
-        live = split("run-live", [self.traces, self.evidence, self.wake], (42, 58, 50))
+        above = [self.traces, self.evidence, self.wake, self._explored]
+        live = split("run-live", above, (42, 58, 50, 100))
         done = split("run-below", [self.table, self.alarms, self.campaign], (50, 20, 30))
         whole = split("run", [live, done], (62, 38), vertical=True)
         layout = column(
@@ -76,7 +83,7 @@ class RunPage(QWidget):
         layout.setSpacing(4)
         self.setLayout(layout)
         desk.opened.connect(self._show_lab)
-        desk.lab_changed.connect(self._show_running)
+        desk.lab_changed.connect(self._show_results)
         desk.results_changed.connect(self._show_results)
         desk.occupied_changed.connect(self._show_running)
         desk.heard.connect(self._hear)
@@ -89,8 +96,11 @@ class RunPage(QWidget):
 
     def _show_lab(self) -> None:
         assert self._desk.lab is not None
-        oscillating = bool(self._desk.lab.points[0].period)
-        self.readouts.expect(oscillating)
+        first = self._desk.lab.points[0]
+        oscillating = bool(first.period)
+        in_line = "oscillating" if oscillating else "steady"
+        self.readouts.expect("across" if first.kind == "crossflow" else in_line)
+        self._show_maps([])
         self.traces.show_traces({})
         self.wake.show_wake(None)
         self.evidence.start_afresh(f"run-{self._desk.lab.rig.facility}", oscillating)
@@ -103,8 +113,25 @@ class RunPage(QWidget):
         results = list(self._desk.results.values())
         self.table.show_results(results)
         self.table.scrollToBottom()
+        lab = self._desk.lab
+        assert lab is not None
         self.campaign.show_results(results)
-        if self._desk.engine is None:
+        self.campaign.setVisible(lab.plan.explore is None)
+        self._explored.setVisible(lab.plan.explore is not None)
+        if lab.plan.explore is None:
+            self._to_explore = False
+        elif not self._desk.doing(RunPlan):  # or the engine sends the map
+            self._mapping.run(lambda: maps_of(lab, results), self._show_maps)
+        if not self._desk.doing(RunPlan):
+            self._show_running()
+
+    def _show_maps(self, maps: list[Map]) -> None:
+        """The first that is still growing, or else the last."""
+        shown = next((own for own in maps if own.next), maps[-1] if maps else None)
+        self.map.show_map(shown)
+        self.map_news.setText(caption_of(shown) if shown else "")
+        self._to_explore = bool(shown and shown.next)
+        if not self._desk.doing(RunPlan):
             self._show_running()
 
     def _show_running(self) -> None:
@@ -114,15 +141,17 @@ class RunPage(QWidget):
             len(self._desk.lab.points),
             self._desk.left,
         )
+        due = left or self._to_explore
         self.wake.setVisible(self._desk.lab.rig.simulation.solved)
-        allow(self._desk.occupied or "Every point is done." * (not left), self.start)
-        self.start.setText("Resume" if 0 < left < total else "Start")
+        allow(self._desk.occupied or "Every point is done." * (not due), self.start)
+        self.start.setText("Resume" if due and left < total else "Start")
         during = (self.pause, self.skip, self.repeat, self.bad, self.note)
         allow("This is for while the plan runs." * (not planned), *during)
         if planned:
             self.status.setText("Opening the devices…")
             return
         done = "The plan is complete. Look at the runs in Review, or add points in Plan."
+        done = "The listed points are done, and the map is not." if self._to_explore else done
         self.status.setText(f"{left} of {total} points to run." if left else done)
         self.progress.setValue(round(1000 * (1 - left / total)))
         self.progress.setFormat(f"{total - left} of {total} done")
@@ -161,6 +190,8 @@ class RunPage(QWidget):
         elif isinstance(message, Spectra) and self.isVisible():
             self.evidence.spectrum.offer(self._signals, list(message.curves))
             self.evidence.spectrum.show_spectra(message)
+        elif isinstance(message, Map):
+            self._show_maps([message])
         elif isinstance(message, Prompt):
             self.status.setText("Waiting for you: see the top of the window.")
 

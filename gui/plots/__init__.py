@@ -3,6 +3,7 @@
 from .campaign import CampaignPlot
 from .charts import ChartsPlot
 from .cycles import CyclesPlot
+from .explored import MapPlot
 from .fit import FitPlot
 from .overview import OverviewPlot
 from .residuals import ResidualPlot
@@ -18,6 +19,7 @@ __all__ = [
     "ChartsPlot",
     "CyclesPlot",
     "FitPlot",
+    "MapPlot",
     "OverviewPlot",
     "ResidualPlot",
     "SpectrogramPlot",

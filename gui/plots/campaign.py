@@ -27,7 +27,9 @@ class CampaignPlot(Canvas):
         x, ys = campaign_axes(self.results)
         if not any(x in result and ys[0] in result for result in self.results):
             return
-        legend = pg.LegendItem(labelTextColor=self.ink, colCount=4)
+        legend = pg.LegendItem(
+            labelTextColor=self.ink, colCount=2 if x == "reduced_velocity" else 4
+        )
         for column, y in enumerate(ys):
             plot = self.add_plot(
                 label(y, *(r for r in self.results if x in r)), label(x), column=column

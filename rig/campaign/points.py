@@ -6,12 +6,19 @@ from ...analysis import Result, pooled
 from ..lab.marks import counts
 
 _ALIKE = 0.02  # records of an old campaign that differ by less are repeats
+_MOST_CURVES = 6
+
+
+def kind_of(result: Result) -> str:
+    """Its kind of test: "across", "oscillating" or "steady"; empty if it gives no flow."""
+    signs = {"clv": "across", "kc": "oscillating", "speed": "steady"}
+    return next((kind for name, kind in signs.items() if name in result), "")
 
 
 def points_of(results: Sequence[Result]) -> list[Result]:
     """Each has the `files` that it pools."""
     groups: list[list[Result]] = []
-    for result in (r for r in results if counts(r) and ("speed" in r or "kc" in r)):
+    for result in (r for r in results if counts(r) and kind_of(r)):
         if group := next((g for g in groups if _repeats(g[0], result)), None):
             group.append(result)
         else:
@@ -30,6 +37,20 @@ def series_name(result: Result, mixed: bool) -> str:
     if mixed and result.details.get("simulated"):
         parts.append("SIMULATED")
     return ", ".join(parts)
+
+
+def by_amplitude(results: Sequence[Result]) -> dict[str, list[Result]]:
+    """Runs across a flow as curves against Vr. Many amplitudes are gathered into a few."""
+    ratios = [round(result["amplitude_ratio"].value, 2) for result in results]
+    exact = len(set(ratios)) <= _MOST_CURVES
+    mixed = len({result.details.get("simulated") for result in results}) > 1
+    curves: dict[str, list[Result]] = {}
+    for ratio, result in sorted(zip(ratios, results, strict=True), key=lambda pair: pair[0]):
+        amplitude = f"{ratio:g}" if exact else f"near {round(4 * ratio) / 4:g}"
+        marked = ", SIMULATED" * (mixed and bool(result.details.get("simulated")))
+        name = f"{result.details.get('specimen', '')}, A/D {amplitude}{marked}"
+        curves.setdefault(name, []).append(result)
+    return {n: sorted(own, key=lambda r: r["reduced_velocity"].value) for n, own in curves.items()}
 
 
 def _repeats(one: Result, other: Result) -> bool:

@@ -10,6 +10,8 @@ from .window import open_window, why_no_window
 def register(commands: Commands) -> None:
     parser = add_command(commands, "demo", demo, "Test three cylinders in a simulated tunnel.")
     parser.add_argument("--headless", action="store_true", help="without the window")
+    about = "instead, let a simulated carriage map Clv by choosing its own runs"
+    parser.add_argument("--explore", action="store_true", help=about)
     parser.add_argument("--out", type=Path, metavar="DIR", help="default: cylrig-demo")
     add_json(parser)
 
@@ -20,7 +22,7 @@ def demo(options: Options) -> int:
     from ..report.demo import save_demo_plot
     from .terminal import attend
 
-    lab = demo_lab(options.out)
+    lab = demo_lab(options.out, options.explore)
     progress(f"Lab folder: {lab.folder}")
     if not options.headless:
         if (obstacle := why_no_window()) is None:
@@ -29,5 +31,5 @@ def demo(options: Options) -> int:
     results, status = attend(Job(lab, RunPlan(), pace=None))
     print_results(results, options.json)
     if status == 0:
-        progress(f"δ against Re: {save_demo_plot(lab)}")
+        progress(f"{'The map' if options.explore else 'δ against Re'}: {save_demo_plot(lab)}")
     return status

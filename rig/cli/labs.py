@@ -13,6 +13,7 @@ def register(commands: Commands) -> None:
     parser.add_argument("--facility", required=True, choices=("tunnel", "carriage", "flume"))
     parser.add_argument("--hardware", action="store_true", help="for real devices")
     parser.add_argument("--uncalibrated", action="store_true", help="simulated, for practice")
+    parser.add_argument("--across", action="store_true", help="a carriage with a cross axis")
 
     parser = add_command(commands, "check", check, "Check a lab and its devices. Nothing moves.")
     parser.add_argument("folder", type=Path, metavar="DIR")
@@ -31,6 +32,7 @@ def init(options: Options) -> None:
         options.facility,
         hardware=options.hardware,
         calibrated=not options.uncalibrated,
+        across=options.across,
     )
     kind = "real" if options.hardware else "simulated"
     say(f"Made a lab for a {kind} {options.facility} in {lab.folder}: {len(lab.points)} points.")

@@ -78,7 +78,7 @@ def morison(options: Options) -> None:
 
 
 def crossflow(options: Options) -> None:
-    from ..reduce.crossflow import crossflow_of
+    from ..reduce.files import crossflow_of
 
     require_apart(options.plot, options.file)
     present(crossflow_of(options.file, request_of(options)), options.plot, options.json)

@@ -31,6 +31,7 @@ def register(commands: Commands) -> None:
     one("--to", type=quantity("m"), metavar="X", help="home, then go to this position")
     one("--fan", type=quantity(""), metavar="SHARE", help="of full speed, as 0.3 or 30%%")
     parser.add_argument("--seconds", type=quantity("s"), default=30.0, metavar="S", help="of fan")
+    parser.add_argument("--cross", action="store_true", help="the axis across the flow")
     _add_job(parser)
 
 
@@ -62,7 +63,7 @@ def plan(options: Options) -> int:
     else:
         heading, rows = preview_table(outlooks)
         print_table([heading, *rows])
-        say(preview_summary(outlooks))
+        say(preview_summary(outlooks, lab.plan.explore))
         for doubt in absurdities(lab, lab.points):
             say(f"warning: {doubt}")
     return 2 if any(outlook.refusals for outlook in outlooks) else 0
@@ -89,11 +90,12 @@ def run(options: Options) -> int:
         job = replace(job, task=RunPlan(tuple(outlook.point.key for outlook in left)))
     elif not any(outlook.refusals for outlook in left):
         done = len(outlooks) - len(left)
-        progress(preview_summary(outlooks) + f" {done} are already done." * bool(done))
+        summary = preview_summary(outlooks, job.lab.plan.explore)
+        progress(summary + f" {done} are already done." * bool(done))
         for outlook in left:
             for warning in outlook.warnings:
                 progress(f"warning: {outlook.point}: {warning}")
-    results, status = attend(job) if left else ([], 0)
+    results, status = attend(job) if left or job.lab.plan.explore else ([], 0)
     print_results(results, options.json)
     return status
 
@@ -107,7 +109,9 @@ def move(options: Options) -> int:
             raise InputError("--seconds must be positive")
         orders = (Order("fan", options.fan), Order("wait", options.seconds))
     else:
-        orders = (Order("home"), *([] if options.home else [Order("move", options.to)]))
+        axis = "cross_axis" if options.cross else "axis"
+        moves = [] if options.home else [Order("move", options.to, axis=axis)]
+        orders = (Order("home", axis=axis), *moves)
     return attend_once(options, options.folder, Manual(orders))
 
 

@@ -22,6 +22,9 @@ from .units import factor, to_si
 SIMULATED = "simulated"
 # What the channels with these names measure, in SI.
 ROLES = {"drag": "N", "lift": "N", "position": "m", "elevation": "m", "pitot": "Pa"}
+ROLES |= {"cross_position": "m"}
+# The table of each axis, and the channel that measures it.
+POSITIONS = {"axis": "position", "cross_axis": "cross_position"}
 Volts = Annotated[float, si("V")]
 Place = Annotated[int, Field(ge=1, le=200)]
 Word = Annotated[int, Field(ge=0, le=0xFFFF)]

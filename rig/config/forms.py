@@ -14,6 +14,7 @@ DEVICES: dict[str, type[Section]] = {
     "manometer": ManometerSettings,
     "fan": FanSettings,
     "axis": AxisSettings,
+    "cross_axis": AxisSettings,
 }
 # The keys that matter whatever the driver, and those that each driver adds.
 _ALWAYS = {
@@ -77,7 +78,8 @@ def fields_of(model: type[Section], keys: Sequence[str]) -> list[Field]:
 
 def device_fields(name: str, driver: str, drivers: Sequence[str], paddle: bool) -> list[Field]:
     """A form for one device, as its `driver` needs it."""
-    keys = f"{_BY_DRIVER.get((name, driver), '')} {_ALWAYS[name]}".split()
+    kind = name.removeprefix("cross_")
+    keys = f"{_BY_DRIVER.get((kind, driver), '')} {_ALWAYS[kind]}".split()
     keys += ["paddle"] * (paddle and name == "axis")
     choices = tuple(dict.fromkeys([*drivers, driver]))
     return [Field("driver", "Driver", choices=choices), *fields_of(DEVICES[name], keys)]

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from .base import (
     NOT_NEGATIVE,
@@ -11,6 +11,7 @@ from .base import (
     Duration,
     Frequency,
     Length,
+    Number,
     PositiveNumber,
     Section,
     Speed,
@@ -67,9 +68,35 @@ class Target(Section):
     least: Duration = 10.0
 
 
+class Explore(Section):
+    """After its listed points, a specimen is run wherever between them its map gains most.
+
+    That ends once the map's u95 is within `tolerance` everywhere, or with a `contour` wherever the
+    map may have that value; or when `runs` or `hours`, the listed points included, are spent.
+    """
+
+    quantity: Literal["delta", "strouhal", "cd", "cm", "cl_rms", "clv", "cla", "cmy"]
+    tolerance: PositiveNumber
+    runs: Annotated[int, Field(ge=5, le=1000)] | None = None
+    hours: Annotated[PositiveNumber, Field(le=1000)] | None = None
+    contour: Number | None = None
+
+    @property
+    def budget(self) -> str:
+        parts = ((self.runs, "runs"), (self.hours, "hours"))
+        return " or ".join(f"{most:g} {unit}" for most, unit in parts if most)
+
+    @model_validator(mode="after")
+    def _has_a_budget(self) -> Self:
+        if self.runs is None and self.hours is None:
+            raise ValueError("give a budget: runs, or hours")
+        return self
+
+
 class Sweep(Section):
     """Every combination of these lists is a test point, for each of `specimens` or for all.
 
+    `amplitude_ratio` and `reduced_velocity` are those of an oscillation across the flow.
     With a `spectrum`, `height` is Hm0 and `period` the peak's, and each `seed` is another sea.
     """
 
@@ -81,6 +108,8 @@ class Sweep(Section):
     height: Annotated[tuple[Length, ...], ONE_OR_MANY] = ()
     period: Annotated[tuple[Duration, ...], ONE_OR_MANY] = ()
     beta: Annotated[tuple[PositiveNumber, ...], ONE_OR_MANY] = ()
+    amplitude_ratio: Annotated[tuple[PositiveNumber, ...], ONE_OR_MANY] = ()
+    reduced_velocity: Annotated[tuple[PositiveNumber, ...], ONE_OR_MANY] = ()
     spectrum: Literal["jonswap", "pierson-moskowitz"] | None = None
     gamma: Annotated[PositiveNumber, Field(ge=1, le=20)] | None = None
     seed: Annotated[tuple[Seed, ...], ONE_OR_MANY] = ()
@@ -102,7 +131,8 @@ class Sweep(Section):
 class Plan(Document):
     """With `order` "random", each specimen's points are shuffled, by `seed`.
 
-    With `background`, each steady speed is first run with no specimen.
+    With `background`, each steady speed is first run with no specimen. `notify` is a program and
+    its arguments, to run when the plan ends or needs a person.
     """
 
     order: Literal["listed", "random"] = "listed"
@@ -110,8 +140,17 @@ class Plan(Document):
     background: bool = False
     timing: Timing = Timing()
     target: Target | None = None
+    explore: Explore | None = None
+    notify: tuple[str, ...] = ()
     specimens: Annotated[tuple[Specimen, ...], Field(min_length=1)]
     points: Annotated[tuple[Sweep, ...], Field(min_length=1)]
+
+    @field_validator("notify", mode="before")
+    @classmethod
+    def _a_list_of_arguments(cls, command: object) -> object:
+        if isinstance(command, str):
+            raise ValueError('give the program and each argument apart, as ["python", "tell.py"]')
+        return command
 
     @model_validator(mode="after")
     def _names_match(self) -> Self:

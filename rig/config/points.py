@@ -4,7 +4,7 @@ import itertools
 import math
 import random
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Literal
 
 from .base import Section, SettingsError
@@ -14,23 +14,42 @@ from .rig import Rig
 
 _MOST_POINTS = 10_000
 Kind = Literal[
-    "wind", "tow", "oscillation", "waves", "sea", "air", "balance", "gauge", "pluck", "manual"
+    "wind",
+    "tow",
+    "oscillation",
+    "waves",
+    "sea",
+    "crossflow",
+    "air",
+    "air_across",
+    "balance",
+    "gauge",
+    "pluck",
+    "manual",
 ]
+ACROSS, IN_AIR = ("crossflow", "air_across"), ("air", "air_across")
+SET_POINTS = (
+    *("period", "beta", "speed", "reynolds", "amplitude", "kc", "height"),
+    *("amplitude_ratio", "reduced_velocity"),
+)
 _PURPOSES = {
     "air": "in air",
+    "air_across": "across, in air",
     "balance": "balance calibration",
     "gauge": "gauge calibration",
     "pluck": "pluck test",
     "manual": "manual control",
 }
 
+_CROSSFLOW = frozenset({"speed", "amplitude_ratio", "reduced_velocity"})
 # The set points that make each kind of test in each facility.
 _KINDS: dict[str, dict[frozenset[str], Kind]] = {
-    "tunnel": {frozenset({"speed"}): "wind"},
+    "tunnel": {frozenset({"speed"}): "wind", _CROSSFLOW: "crossflow"},
     "carriage": {
         frozenset({"speed"}): "tow",
         frozenset({"amplitude", "period"}): "oscillation",
         frozenset({"amplitude", "period", "speed"}): "oscillation",
+        _CROSSFLOW: "crossflow",
     },
     "flume": {
         frozenset({"height", "period"}): "waves",
@@ -83,6 +102,11 @@ class Point(Section):
         if self.spectrum:
             name = "JONSWAP" if self.spectrum == "jonswap" else "Pierson–Moskowitz"
             return f"{name}, Hm0 {self.height:.4g} m, Tp {self.period:.4g} s, seed {self.seed}"
+        if self.kind == "crossflow":
+            assert self.amplitude and self.speed and self.period
+            diameter = self.specimen.diameter
+            ratio, reduced = self.amplitude / diameter, self.speed * self.period / diameter
+            return f"A/D {ratio:.4g}, Vr {reduced:.4g}, {self.speed:.4g} m/s"
         shown = (("A", self.amplitude, "m"), ("H", self.height, "m"), ("T", self.period, "s"))
         parts = [f"{name} {value:.4g} {unit}" for name, value, unit in shown if value]
         parts += [f"{self.speed:.4g} m/s"] if self.speed else []
@@ -104,19 +128,11 @@ def expand(plan: Plan, rig: Rig) -> list[Point]:
         for number, sweep in enumerate(plan.points, 1):
             if sweep.specimens and specimen.name not in sweep.specimens:
                 continue
-            for values in _combinations(sweep, specimen, rig.fluid_properties.viscosity):
-                if (kind := _KINDS[rig.facility].get(frozenset(values))) is None:
-                    problem = f"a {rig.facility} point takes {_USAGE[rig.facility]}"
-                    raise SettingsError("plan.toml", [(f"points[{number}]", problem)])
-                duration = sweep.duration or plan.timing.duration
-                gamma = (sweep.gamma or 3.3) if sweep.spectrum == "jonswap" else None
-                fixed = {
-                    "kind": kind,
-                    "specimen": specimen,
-                    "spectrum": sweep.spectrum,
-                    "gamma": gamma,
-                }
-                point = Point.model_validate({"duration": duration, **fixed, **values})
+            for values in combinations(sweep):
+                try:
+                    point = point_of(values, sweep, specimen, plan, rig)
+                except ValueError as error:
+                    raise SettingsError("plan.toml", [(f"points[{number}]", str(error))]) from None
                 for _ in range(sweep.repeats):
                     seen[point.key] += 1
                     points.append(point.model_copy(update={"repeat": seen[point.key]}))
@@ -142,7 +158,7 @@ def _backgrounds(points: list[Point]) -> list[Point]:
 def _require_suited(plan: Plan, rig: Rig) -> None:
     if plan.timing.calm and "elevation" not in rig.channels:
         raise SettingsError("plan.toml", [("timing.calm", "it needs a channel named elevation")])
-    steady = [not (sweep.period or sweep.beta) for sweep in plan.points]
+    steady = [not (sweep.period or sweep.beta or sweep.reduced_velocity) for sweep in plan.points]
     if (
         plan.target
         and plan.target.quantity != "cd"
@@ -152,14 +168,44 @@ def _require_suited(plan: Plan, rig: Rig) -> None:
         raise SettingsError("plan.toml", [("target.quantity", problem)])
 
 
-def _combinations(sweep: Sweep, specimen: Specimen, viscosity: float) -> Iterator[dict[str, float]]:
-    diameter = specimen.diameter
-    lists = {
-        "period": sweep.period or [diameter**2 / (viscosity * beta) for beta in sweep.beta],
-        "speed": sweep.speed or [reynolds * viscosity / diameter for reynolds in sweep.reynolds],
-        "amplitude": sweep.amplitude or [kc * diameter / (2 * math.pi) for kc in sweep.kc],
-        "height": sweep.height,
-        "seed": sweep.seed or [1] * bool(sweep.spectrum),
-    }
+def combinations(sweep: Sweep) -> Iterator[dict[str, float]]:
+    """Each as the plan writes it, such as `kc` and `beta`."""
+    lists = {name: getattr(sweep, name) for name in SET_POINTS}
+    lists["seed"] = sweep.seed or [1] * bool(sweep.spectrum)
     given = {name: values for name, values in lists.items() if values}
     return (dict(zip(given, values, strict=True)) for values in itertools.product(*given.values()))
+
+
+def point_of(
+    written: Mapping[str, float], sweep: Sweep, specimen: Specimen, plan: Plan, rig: Rig
+) -> Point:
+    """Raises ValueError if the facility cannot make such a point."""
+    values, diameter, viscosity = dict(written), specimen.diameter, rig.fluid_properties.viscosity
+    if "beta" in values:
+        values["period"] = diameter**2 / (viscosity * values.pop("beta"))
+    if "reynolds" in values:
+        values["speed"] = values.pop("reynolds") * viscosity / diameter
+    if "kc" in values:
+        values["amplitude"] = values.pop("kc") * diameter / (2 * math.pi)
+    if (kind := _KINDS[rig.facility].get(frozenset(values))) is None:
+        if values.keys() & _CROSSFLOW - {"speed"} and rig.facility != "flume":
+            raise ValueError(
+                "a point across the flow takes speed (or reynolds), amplitude_ratio and "
+                "reduced_velocity, and no others"
+            )
+        raise ValueError(f"a {rig.facility} point takes {_USAGE[rig.facility]}")
+    if kind == "crossflow":
+        if rig.cross_axis is None:
+            raise ValueError("a point across the flow needs a [cross_axis] in rig.toml")
+        values["amplitude"] = values.pop("amplitude_ratio") * diameter
+        values["period"] = values.pop("reduced_velocity") * diameter / values["speed"]
+    return Point.model_validate(
+        {
+            "kind": kind,
+            "specimen": specimen,
+            "duration": sweep.duration or plan.timing.duration,
+            "spectrum": sweep.spectrum,
+            "gamma": (sweep.gamma or 3.3) if sweep.spectrum == "jonswap" else None,
+            **values,
+        }
+    )

@@ -1,9 +1,9 @@
 """`rig.toml`: the facility, its fluid, its devices and its limits."""
 
 import re
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, NamedTuple, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from ...analysis.fluids import STANDARD_PRESSURE, Fluid, air, water
 from .base import (
@@ -23,6 +23,7 @@ from .base import (
     si,
 )
 from .devices import (
+    POSITIONS,
     SIMULATED,
     AxisSettings,
     ChannelSettings,
@@ -64,20 +65,43 @@ class FluidSettings(Section):
         return Fluid(self.density or fluid.density, self.viscosity or fluid.viscosity)
 
 
+def _about_home(travel: tuple[float, float]) -> tuple[float, float]:
+    if not (travel[0] <= 0 <= travel[1] and travel[0] < travel[1]):
+        raise ValueError("must be [lowest, highest], with the home position, 0, between them")
+    return travel
+
+
+Travel = Annotated[tuple[Position, Position], AfterValidator(_about_home)]
+Acceleration = Annotated[float, si("m/s^2"), POSITIVE]
+
+
+class AxisLimits(Section):
+    speed: Speed
+    acceleration: Acceleration
+    travel: Travel
+
+
 class Limits(Section):
     """What no run may ask for or reach. `speed` is the wind's, or the axis's."""
 
     force: Force | None = None
     speed: Speed
-    acceleration: Annotated[float, si("m/s^2"), POSITIVE] | None = None
-    travel: tuple[Position, Position] | None = None
+    acceleration: Acceleration | None = None
+    travel: Travel | None = None
+    cross_axis: AxisLimits | None = None
 
-    @field_validator("travel")
-    @classmethod
-    def _about_home(cls, travel: tuple[float, float] | None) -> tuple[float, float] | None:
-        if travel is not None and not (travel[0] <= 0 <= travel[1] and travel[0] < travel[1]):
-            raise ValueError("must be [lowest, highest], with the home position, 0, between them")
-        return travel
+
+class RigAxis(NamedTuple):
+    """All that the rig file says of one axis. `name` and `limits_key` are its two tables'."""
+
+    name: str
+    settings: AxisSettings
+    limits: AxisLimits
+    limits_key: str
+
+    @property
+    def channel(self) -> str:
+        return POSITIONS[self.name]
 
 
 class FlumeSettings(Section):
@@ -107,7 +131,8 @@ class SimulationSettings(Section):
     `delta` replaces the δ of every surface, and `reflection` is the beach's. With the `physics`
     navier-stokes the flow solver gives the forces, on a grid that `resolution` scales. The
     keys from `tone` on are a real lab's nuisances, as `sim.roughness.Roughness` has them. An
-    emulated serial board runs fast by its `clock_error`.
+    emulated serial board runs fast by its `clock_error`. Across a flow, Clv and Cla differ from
+    run to run by the rms `lift_scatter`.
     """
 
     seed: Annotated[int, Field(ge=0)] = 1
@@ -134,6 +159,7 @@ class SimulationSettings(Section):
     motion_noise: Annotated[float, si("m"), NOT_NEGATIVE] = 0.0
     seiche: Annotated[float, si("m"), NOT_NEGATIVE] = 0.0
     seiche_period: Duration = 13.0
+    lift_scatter: Fraction = 0.03
 
     @property
     def solved(self) -> bool:
@@ -151,6 +177,7 @@ class Rig(Document):
     manometer: ManometerSettings | None = None
     fan: FanSettings | None = None
     axis: AxisSettings | None = None
+    cross_axis: AxisSettings | None = None
     trigger: TriggerSettings | None = None
     flume: FlumeSettings | None = None
     limits: Limits
@@ -159,8 +186,25 @@ class Rig(Document):
 
     @property
     def devices(self) -> dict[str, DeviceSettings]:
-        tables = {"daq": self.daq, "manometer": self.manometer, "fan": self.fan, "axis": self.axis}
+        tables = {name: getattr(self, name) for name in ("daq", "manometer", "fan", *POSITIONS)}
         return {name: table for name, table in tables.items() if table is not None}
+
+    @property
+    def axes(self) -> dict[str, RigAxis]:
+        found, limits = {}, self.limits
+        if self.axis and limits.travel and limits.acceleration:
+            own = AxisLimits(**limits.model_dump(include=set(AxisLimits.model_fields)))
+            found["axis"] = RigAxis("axis", self.axis, own, "limits")
+        if self.cross_axis and limits.cross_axis:
+            name = "cross_axis"
+            found[name] = RigAxis(name, self.cross_axis, limits.cross_axis, f"limits.{name}")
+        return found
+
+    @property
+    def one_controller(self) -> bool:
+        """Whether both axes are on one Galil."""
+        places = [(own.driver, own.port.lower()) for own in (self.axis, self.cross_axis) if own]
+        return len(places) == 2 and places[0] == places[1] and places[0][0] == "galil"
 
     @property
     def simulated(self) -> bool:
@@ -191,7 +235,8 @@ class Rig(Document):
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
-        if problems := self._missing_parts() + self._driver_problems() + self._daq_problems():
+        problems = self._missing_parts() + self._driver_problems() + self._daq_problems()
+        if problems := problems + self._cross_axis_problems():
             raise ValueError("; ".join(problems))
         return self
 
@@ -208,6 +253,9 @@ class Rig(Document):
         if self.axis:
             needs["limits.travel"] = self.limits.travel
             needs["limits.acceleration"] = self.limits.acceleration
+        if self.cross_axis:
+            needs["[limits.cross_axis]"] = self.limits.cross_axis
+            needs["[channels.cross_position]"] = self.channels.get("cross_position")
         if self.manometer and self.manometer.driver == "daq":
             needs["[channels.pitot]"] = self.channels.get("pitot")
         problems = [f"this {self.facility} needs {key}" for key, part in needs.items() if not part]
@@ -229,7 +277,7 @@ class Rig(Document):
                 )
             needed = _NEEDS.get(table.driver, ())
             if table.driver == "analog":
-                needed = ("address", "stroke") if name == "axis" else ("address",)
+                needed = ("address", "stroke") if name in POSITIONS else ("address",)
                 if self.daq.driver != "nidaqmx":
                     problems.append(f'{name}.driver "analog" needs daq.driver "nidaqmx"')
             problems += [
@@ -238,6 +286,18 @@ class Rig(Document):
                 if not getattr(table, key, True)
             ]
         return problems
+
+    def _cross_axis_problems(self) -> list[str]:
+        if (cross := self.cross_axis) is None:
+            return []
+        if self.facility == "flume" or self.simulation.solved:
+            return ["cross_axis: it serves a tunnel or a carriage, and not the flow solver"]
+        if self.one_controller and self.axis and self.axis.letter == cross.letter:
+            return [f"cross_axis.letter: the axis is already {cross.letter} on that controller"]
+        outputs = [own.address for own in (self.axis, self.fan) if own and own.driver == "analog"]
+        if cross.driver == "analog" and cross.address in outputs:
+            return [f"cross_axis.address: {cross.address} already drives another motor"]
+        return []
 
     def _daq_problems(self) -> list[str]:
         problems, daq = [], self.daq

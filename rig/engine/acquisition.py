@@ -12,6 +12,7 @@ from ...analysis.sensors.mending import mended
 from ...drivers import DeviceError
 from ...drivers.clock import SystemClock
 from ..config import Rig
+from ..config.devices import POSITIONS
 from ..errors import LimitError, RunError
 from ..runfile import Event, Recorder, Setup
 from ..runfile.run import FILLED
@@ -96,10 +97,9 @@ class Acquisition:
         self._until_done(self._errands.command(device, action))
         self.tick()
 
-    def position(self) -> float:
+    def position(self, name: str) -> float:
         """In m, by the axis itself."""
-        assert self.bench.axis is not None
-        return self._until_done(self._errands.send("axis", self.bench.axis.position))
+        return self._until_done(self._errands.send(name, self.bench.axes[name].position))
 
     def hold(self, seconds: float) -> None:
         """Acquire for exactly this long."""
@@ -107,20 +107,19 @@ class Acquisition:
         while self.recent.samples < end:
             self.tick(end - self.recent.samples)
 
-    def until_at_rest(self, seconds: float, otherwise: str = "") -> None:
-        """Acquire until no motor is driven. After `seconds`, fail with the cause `otherwise`."""
+    def until_at_rest(self, name: str, seconds: float, otherwise: str = "") -> None:
+        """Acquire until this motor rests. After `seconds`, fail with the cause `otherwise`."""
         deadline = self.time + seconds
         self.tick()
-        while self.driven:
+        while self._driven[name]:
             if self.time > deadline:
-                names = " or ".join(self.bench.actuators)
                 cause = otherwise or f"it was still moving after {seconds:.0f} s"
-                raise RunError(f"{names}: {cause}")
+                raise RunError(f"{name}: {cause}")
             self.tick()
 
     def ask(self, text: str, unit: str | None = None, back: bool = False) -> float | None:
         """Acquire, and guard, until the operator answers."""
-        running = self.driven or self.setup.point.kind == "wind"
+        running = self.driven or self.setup.flow == "wind"
         moves = bool(self.bench.actuators) and self.setup.point.kind not in _AT_REST
         answer = self._controls.ask(Prompt(text, unit, moves, back), self.idle, _PATIENCE[running])
         self.tick()  # so that what follows is timed from the answer
@@ -170,7 +169,7 @@ class Acquisition:
         self.hold(seconds)
         run = self.recent.last(seconds)
         for name, channel in run.channels.items():
-            if name == "position":  # it has no zero to drift, and a tow ends elsewhere
+            if name in POSITIONS.values():  # no zero to drift, and a tow ends elsewhere
                 continue
             samples = mended(run.raw[name][run.between(start, self.time)]).values
             # Waves that are still passing would be taken for drift.

@@ -1,7 +1,7 @@
 """Choose the devices for a job. A real one is never replaced by a simulated one."""
 
-from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager, suppress
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager, suppress
 from functools import partial
 from typing import Any
 
@@ -10,10 +10,10 @@ from ...drivers.clock import SystemClock
 from ..config import Calibration, Rig
 from ..lab.folder import Lab, scales
 from .bench import Bench, at_once
-from .hardware import build_device, build_devices
+from .hardware import build_actuators, build_devices
 
 _ANALOG_AXIS = (
-    "axis: its analog output holds its last value. Disable the servo before you reset, "
+    "its analog output holds its last value. Disable the servo before you reset, "
     "because that steps it to 0 V"
 )
 
@@ -43,29 +43,43 @@ def assemble(lab: Lab, mode: str, pace: float | None, seed: int | None) -> Itera
 def stop_actuators(rig: Rig) -> list[str]:
     """Stop a real rig whose engine has died. Returns what went wrong."""
 
-    def stop(device: Any) -> None:
-        with suppress(DeviceError):  # one that fails its checks may still take a stop
-            device.open()
-        device.stop()
+    def stop(names: list[str]) -> None:
+        with _actuators(rig, names) as devices:
+            failures = []
+            for device in devices:
+                with suppress(DeviceError):  # one that fails its checks may still take a stop
+                    device.open()
+                try:
+                    device.stop()
+                except DeviceError as error:
+                    failures.append(error)
+            if failures:
+                raise failures[0]
 
-    problems = at_once({name: partial(_with, rig, name, stop) for name in actuators_of(rig)})
-    return problems + ([_ANALOG_AXIS] if rig.axis and rig.axis.driver == "analog" else [])
+    problems = at_once({" and ".join(names): partial(stop, names) for names in _by_port(rig)})
+    analog = [name for name, axis in rig.axes.items() if axis.settings.driver == "analog"]
+    return problems + [f"{name}: {_ANALOG_AXIS}" for name in analog]
 
 
 def reset_actuators(rig: Rig) -> None:
     """Clear the faults that a real rig's own drives have latched."""
-    for name in actuators_of(rig):
-        _with(rig, name, lambda device: (device.open(), device.reset()))
+    for names in _by_port(rig):
+        with _actuators(rig, names) as devices:
+            for device in devices:
+                device.open()
+                device.reset()
 
 
-def actuators_of(rig: Rig) -> list[str]:
-    return [name for name in ("fan", "axis") if name in rig.devices]
+def _by_port(rig: Rig) -> list[list[str]]:
+    axes = [list(rig.axes)] if rig.one_controller else [[name] for name in rig.axes]
+    return [["fan"]] * (rig.fan is not None) + axes
 
 
-def _with(rig: Rig, name: str, action: Callable[[Any], object]) -> None:
-    if (device := build_device(rig, name, SystemClock())) is not None:
-        with closing(device):
-            action(device)
+@contextmanager
+def _actuators(rig: Rig, names: list[str]) -> Iterator[list[Any]]:
+    with ExitStack() as stack:
+        devices = build_actuators(rig, SystemClock(), names).values()
+        yield [stack.enter_context(closing(device)) for device in devices]
 
 
 def _rehearsal_calibrations(lab: Lab) -> tuple[Calibration, ...]:

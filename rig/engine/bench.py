@@ -32,12 +32,18 @@ class Bench:
     world: "World | None" = None
     seed: int | None = None
     identities: dict[str, str] = field(default_factory=dict)
-    homed: bool = False
+    homed: set[str] = field(default_factory=set)
     missing: list[str] = field(default_factory=list)
+    cross_axis: Axis | None = None
+
+    @property
+    def axes(self) -> dict[str, Axis]:
+        named = {"axis": self.axis, "cross_axis": self.cross_axis}
+        return {name: axis for name, axis in named.items() if axis is not None}
 
     @property
     def actuators(self) -> dict[str, Actuator]:
-        return {n: d for n, d in (("fan", self.fan), ("axis", self.axis)) if d is not None}
+        return {**({} if self.fan is None else {"fan": self.fan}), **self.axes}
 
     @property
     def channels(self) -> tuple[Channel, ...]:

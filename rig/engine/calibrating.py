@@ -21,6 +21,11 @@ from .station import Station
 from .stepping import Procedure
 
 _RING = 12.0  # s
+_OUT_OF_THE_FLUID = {
+    "carriage": "Lift the specimen clear of the water, or drain the tank.",
+    # Still air's own drag would pass for a lag, and its added mass for the specimen's.
+    "tunnel": "Put a compact weight of the same mass in the specimen's place.",
+}
 _DIRECTIONS = {"drag": ("downstream, +x", "upstream, −x"), "lift": ("along +y", "along −y")}
 
 
@@ -146,43 +151,40 @@ class RunInAir:
     """Oscillate a specimen clear of the water, at the plan's briskest point.
 
     Its moving mass is stored with it, and the force's lag behind the position with the axis.
+    A plan that also goes across the flow gets a second run, for that axis's own lag.
     """
 
     specimen: str
 
     def refusals(self, lab: Lab, mode: str) -> list[str]:
-        if (point := self._point(lab)) is None:
-            return [f"the plan has no oscillation of {self.specimen!r} on a carriage"]
+        if not (points := self.points(lab, mode)):
+            return [f"the plan has no point at which {self.specimen!r} oscillates"]
         if not any("drag" in c.components for c in lab.calibrations) and mode != "emulated":
             return ["calibrate the balance first"]
-        return lab.refusals([point]) + blind_spots(lab, mode)
+        return lab.refusals(points) + blind_spots(lab, mode)
 
     def points(self, lab: Lab, mode: str) -> list[Point]:
-        return [point] if (point := self._point(lab)) else []
+        specimen, found = lab.specimen(self.specimen), []
+        for kind, in_air in (("oscillation", "air"), ("crossflow", "air_across")):
+            if points := [p for p in lab.points if p.specimen == specimen and p.kind == kind]:
+                best = max(points, key=lambda p: (p.amplitude or 0) / (p.period or 1) ** 2)
+                duration = min(best.duration, 10 * max(best.period or 1, 1))
+                changes = {"kind": in_air, "speed": None, "duration": duration}
+                found.append(best.model_copy(update=changes))
+        return found
 
     def perform(self, station: Station) -> None:
-        lab, point = station.lab, self._point(station.lab)
-        assert point is not None
-        station.mount(point.specimen)
-        station.instruct("Lift the specimen clear of the water, or drain the tank. Stand clear.")
+        lab = station.lab
+        station.mount(lab.specimen(self.specimen))
+        station.instruct(f"{_OUT_OF_THE_FLUID[lab.rig.facility]} Stand clear.")
         if (world := station.bench.world) is not None:
             world.cylinder = replace(world.cylinder, submerged=False)
-        schedule = Schedule(own=expected_duration(lab.rig, point, lab.plan.timing))
-        steps, path = (
-            partial(test_point, timing=lab.plan.timing),
-            dated_path(lab.folder, "air", ".h5"),
-        )
-        result = station.record(point, "calibration", steps, schedule, path)
-        _store(station, point.specimen, result, ("mass", "lag"))
-
-    def _point(self, lab: Lab) -> Point | None:
-        specimen = lab.specimen(self.specimen)
-        points = [p for p in lab.points if p.specimen == specimen and p.kind == "oscillation"]
-        if not points:
-            return None
-        best = max(points, key=lambda p: (p.amplitude or 0) / (p.period or 1) ** 2)
-        duration = min(best.duration, 10 * (best.period or 1))
-        return best.model_copy(update={"kind": "air", "speed": None, "duration": duration})
+        steps = partial(test_point, timing=lab.plan.timing)
+        for point in self.points(lab, station.bench.mode):
+            schedule = Schedule(own=expected_duration(lab.rig, point, lab.plan.timing))
+            path = dated_path(lab.folder, "air", ".h5")
+            result = station.record(point, "calibration", steps, schedule, path)
+            _store(station, point.specimen, result, ("mass", "lag"))
 
 
 def _store(station: Station, specimen: Specimen, result: Result, names: tuple[str, ...]) -> None:
@@ -195,7 +197,8 @@ def _store(station: Station, specimen: Specimen, result: Result, names: tuple[st
     try:
         lag = result["lag"].value if "lag" in names else None
         modes = result.details.get("modes", ())
-        store_with_specimen(station.lab.folder, specimen.name, values, lag, modes)
+        axis = "cross_axis" if result.details["kind"] == "air_across" else "axis"
+        store_with_specimen(station.lab.folder, specimen.name, values, lag, modes, axis)
     except InputError as error:
         raise RunError(f"nothing was stored: {error}") from None
     station.controls.tell(Told(f"Stored with the specimen “{specimen.name}”."))

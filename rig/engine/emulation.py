@@ -27,6 +27,7 @@ _EMULATED = {
     "manometer": ("px409", "cpt9000", "daq"),
     "fan": ("acs550", "modbus", "analog"),
     "axis": ("galil", "analog"),
+    "cross_axis": ("galil", "analog"),
 }
 _ADDRESSES = {"bridge": "cDAQ1Mod1/ai", "voltage": "cDAQ1Mod2/ai", "encoder": "cDAQ1Mod3/ctr"}
 _MOTOR_STEP = 1e-6  # m, for an axis that has none
@@ -49,9 +50,14 @@ def emulate(lab: Lab, clock: Clock, seed: int) -> Iterator[Emulation]:
     world, tables = world_of(lab, clock, seed), _real_tables(lab.rig)
     with ExitStack() as stack:
         devices = _serial_devices(tables, world)
+        if shared := _on_one_controller(lab.rig, tables):
+            devices["axis"].other = devices["cross_axis"]
         ports: dict[str, Any] = {
-            name: stack.enter_context(closing(Port(d))) for name, d in devices.items()
+            name: stack.enter_context(closing(Port(device)))
+            for name, device in devices.items()
+            if not (shared and name == "cross_axis")
         }
+        ports |= {"cross_axis": ports["axis"]} if shared else {}
         wires = wires_of(lab.rig, lab.calibrations)
         if lab.rig.daq.driver == "serial":
             ports["daq"] = stack.enter_context(closing(_board(lab.rig, wires, world)))
@@ -61,6 +67,13 @@ def emulate(lab: Lab, clock: Clock, seed: int) -> Iterator[Emulation]:
         ni = stack.enter_context(closing(NiServer(chassis)))
         tables["daq"]["server"] = ni.address
         yield Emulation(Rig.model_validate(tables), world, ni, devices, ports)
+
+
+def _on_one_controller(rig: Rig, tables: dict[str, Any]) -> bool:
+    axes = [tables[name] for name in rig.axes]
+    places = {(table["driver"], table["port"]) for table in axes}
+    two_letters = len({table["letter"] for table in axes}) == 2
+    return two_letters and len(places) == 1 and axes[0]["driver"] == "galil"
 
 
 def _real_tables(rig: Rig) -> dict[str, Any]:
@@ -78,7 +91,7 @@ def _real_tables(rig: Rig) -> dict[str, Any]:
 
 def _serial_devices(tables: dict[str, Any], world: World) -> dict[str, Any]:
     devices = {}
-    for name in ("manometer", "fan", "axis"):
+    for name in ("manometer", "fan", "axis", "cross_axis"):
         table = tables.get(name, {})
         match table.get("driver"):
             case "px409":
@@ -90,7 +103,8 @@ def _serial_devices(tables: dict[str, Any], world: World) -> dict[str, Any]:
             case "modbus":
                 devices[name] = DescribedDrive(world, table["station"], table["modbus"])
             case "galil":
-                devices[name] = Galil(world, table.setdefault("step", _MOTOR_STEP), table["letter"])
+                step = table.setdefault("step", _MOTOR_STEP)
+                devices[name] = Galil(world, step, table["letter"], name)
     return devices
 
 
@@ -108,7 +122,8 @@ def _chassis(rig: Rig, wires: dict[str, Wire], world: World) -> Chassis:
     outputs = {}
     if rig.fan and rig.fan.driver == "analog":
         outputs[rig.fan.address] = Drive("fan", 1 / rig.fan.full_scale)
-    if rig.axis and rig.axis.driver == "analog":
-        outputs[rig.axis.address] = Drive("axis", rig.axis.stroke or 0.0)
+    for name, axis in rig.axes.items():
+        if axis.settings.driver == "analog":
+            outputs[axis.settings.address] = Drive(name, axis.settings.stroke or 0.0)
     lines = {rig.trigger.address: []} if rig.trigger else {}
     return Chassis(world, inputs, bridges, outputs, lines=lines)

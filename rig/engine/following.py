@@ -5,6 +5,7 @@ from collections import deque
 import numpy as np
 
 from ...drivers.trajectory import KNOT_INTERVAL, Trajectory
+from ..config.rig import RigAxis
 from ..errors import LimitError
 
 _MEMORY, _INTERVAL = 2.0, 0.3  # s
@@ -20,10 +21,10 @@ class Following:
     Just when is not known, so the path is compared with it at the delay that fits best.
     """
 
-    def __init__(self, trajectory: Trajectory, began: float, origin: float, allowed: float) -> None:
+    def __init__(self, trajectory: Trajectory, began: float, origin: float, axis: RigAxis) -> None:
         self._path = trajectory.position - trajectory.position[0]
         self._knots = KNOT_INTERVAL * np.arange(self._path.size)
-        self._began, self._origin, self._allowed = began, origin, allowed
+        self._began, self._origin, self._axis = began, origin, axis
         self._seen: deque[tuple[float, float]] = deque()
         self._due = _INTERVAL
 
@@ -40,10 +41,11 @@ class Following:
         delays = np.arange(-_EARLY - drift, _LATE + drift, _STEP)
         told = np.interp(times - delays[:, None], self._knots, self._path)
         errors = np.sqrt(np.mean((told - measured) ** 2, axis=1))
-        if np.all(errors > self._allowed + _SOFT * np.ptp(told, axis=1)):
+        name, allowed = self._axis.name, self._axis.settings.following_error
+        if np.all(errors > allowed + _SOFT * np.ptp(told, axis=1)):
             raise LimitError(
-                f"axis: the position channel is {1e3 * errors.min():.0f} mm from where the axis "
-                "was told to be. Check for a jam, a slipping belt or a drive that is off, and the "
-                "channel's step or scale and its sign. A soft servo needs a larger "
-                "axis.following_error."
+                f"{name}: the {self._axis.channel} channel is {1e3 * errors.min():.0f} mm from "
+                "where the axis was told to be. Check for a jam, a slipping belt or a drive that "
+                "is off, and the channel's step or scale and its sign. A soft servo needs a larger "
+                f"{name}.following_error."
             )

@@ -6,19 +6,16 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...analysis.sensors.faults import at_limit
-from ...drivers import Channel, Trajectory
+from ...drivers import Channel
 from ..config import Rig
+from ..config.devices import POSITIONS
 from ..errors import LimitError
 from ..runfile import Setup
 from ..runfile.pitot import speed_from
 from ..runfile.run import Array
-from .following import Following
+from .axis_guard import SPEED_MARGIN, AxisGuard
 
-# A set point may equal a limit, so what is measured gets room for turbulence and following error.
-_SPEED_MARGIN = 1.1
-_TRAVEL_MARGIN = 0.002  # m
 _PRESSURES_AVERAGED = 5
-_MEDIAN_OF = 3  # samples, so that a spike is no following error
 _LONGEST_HELD = 0.25  # s; a live bridge is never free of noise
 
 
@@ -27,7 +24,7 @@ class Guard:
 
     def __init__(self, rig: Rig, setup: Setup, rate: float, channels: Sequence[Channel]) -> None:
         self._limits, self._setup, self._rate, self._channels = rig.limits, setup, rate, channels
-        self._axis, self._following = rig.axis, None
+        self.axes = {name: AxisGuard(axis, rate) for name, axis in rig.axes.items()}
         self._samples, self._changed_at = 0, np.zeros(len(channels))
         self._last = np.full((len(channels), 1), np.nan)
         names = [channel.name for channel in channels]
@@ -40,26 +37,8 @@ class Guard:
                 self._weights[component][[names.index(n) for n in calibration.channels]] = row
                 self._forces += [component] if unit == "N" else []
         self._zero = np.empty(0)
-        self._origin: float | None = None  # of the axis, where the position channel reads zero
-        self._position = 0.0
         self._pressures: deque[float] = deque(maxlen=_PRESSURES_AVERAGED)
         self._pressure_zero: float | None = None
-
-    def locate(self, position: float) -> None:
-        """Say where the axis is, at rest, so that its travel can be watched."""
-        self._origin = position - self._position
-
-    def expect(self, trajectory: Trajectory | None, origin: float = 0.0) -> None:
-        """Say what the axis has just begun, from the `position` that it had; None if not known."""
-        self._following = None
-        if trajectory is not None and self._axis is not None:
-            now = self._samples / self._rate
-            self._following = Following(trajectory, now, origin, self._axis.following_error)
-
-    @property
-    def position(self) -> float:
-        """In m from where the run began, as last measured."""
-        return self._position
 
     def check(self, block: Array) -> None:
         if not np.isfinite(block).all():
@@ -71,8 +50,9 @@ class Guard:
         self._note_changes(block)
         if self._limits.force is not None:
             self._check_forces(block, tared, self._limits.force)
-        if self._axis is not None and "position" in self._weights:
-            self._check_motion(self._weights["position"] @ tared)
+        for name, axis in self.axes.items():
+            if POSITIONS[name] in self._weights:
+                axis.check(self._weights[POSITIONS[name]] @ tared, self._samples)
         if "pitot" in self._weights:
             self.check_wind(float(np.mean(self._weights["pitot"] @ tared)))
 
@@ -83,7 +63,7 @@ class Guard:
             self._pressure_zero = pressure
         self._pressures.append(pressure - self._pressure_zero)
         speed = float(speed_from(np.mean(self._pressures), self._setup))
-        if speed > _SPEED_MARGIN * self._limits.speed:
+        if speed > SPEED_MARGIN * self._limits.speed:
             raise LimitError(
                 f"fan: the wind reached {speed:.3g} m/s, past limits.speed, "
                 f"{self._limits.speed:g} m/s"
@@ -121,25 +101,3 @@ class Guard:
                 f"daq: {channel.name} has not changed for {held:.2g} s, so limits.force cannot be "
                 "watched. Its module may be repeating samples: check its timing mode and daq.rate."
             )
-
-    def _check_motion(self, position: Array) -> None:
-        speed = abs(position[-1] - self._position) * self._rate / position.size
-        self._position = float(position[-1])
-        # A few samples of a noisy sensor say little of the speed.
-        if position.size > 0.05 * self._rate and speed > _SPEED_MARGIN * self._limits.speed:
-            raise LimitError(
-                f"axis: it moved at {speed:.3g} m/s, past limits.speed, {self._limits.speed:g} m/s"
-            )
-        if self._following is not None:
-            last = position[-_MEDIAN_OF:]
-            middle = (self._samples - last.size / 2) / self._rate
-            self._following.check(middle, float(np.median(last)))
-        if self._origin is None or self._limits.travel is None:
-            return
-        lowest, highest = self._limits.travel
-        for reached in (self._origin + position.min(), self._origin + position.max()):
-            if not lowest - _TRAVEL_MARGIN <= reached <= highest + _TRAVEL_MARGIN:
-                raise LimitError(
-                    f"axis: the position channel shows {reached:.3f} m, past limits.travel, "
-                    f"{lowest:g} to {highest:g} m"
-                )

@@ -1,12 +1,13 @@
 """The real devices that a rig file names."""
 
 from collections.abc import Callable
-from importlib.metadata import entry_points
+from functools import partial
+from importlib.metadata import EntryPoints, entry_points
 from typing import Any
 
 from ...drivers import Channel, Clock, DeviceError
 from ..config import Rig
-from ..config.devices import SIMULATED
+from ..config.devices import POSITIONS, SIMULATED
 from ..config.units import UnknownUnit, factor
 from ..planning.motions import GENTLE, homing_speed
 
@@ -15,9 +16,19 @@ _BY_HAND = {"manometer": ("manual", "daq"), "fan": ("manual",)}
 
 def build_devices(rig: Rig, clock: Clock) -> dict[str, Any]:
     """Each device, by the name of its table, not yet opened. One without a driver is left out."""
-    devices = {name: build_device(rig, name, clock) for name in rig.devices if name != "daq"}
+    devices = build_actuators(rig, clock, [*["fan"] * (rig.fan is not None), *rig.axes])
     analog = [d for name, d in devices.items() if rig.devices[name].driver == "analog"]
     devices["daq"] = _ni_daq(rig, analog) if analog else build_device(rig, "daq", clock)
+    if rig.manometer and (manometer := build_device(rig, "manometer", clock)):
+        devices["manometer"] = manometer
+    return devices
+
+
+def build_actuators(rig: Rig, clock: Clock, names: list[str]) -> dict[str, Any]:
+    """As `build_devices`, for these motors. Two axes of one controller share its port."""
+    devices = {name: build_device(rig, name, clock) for name in names}
+    if rig.one_controller and "axis" in names:
+        devices["cross_axis"].link = devices["axis"].link
     return {name: device for name, device in devices.items() if device is not None}
 
 
@@ -31,7 +42,7 @@ def build_device(rig: Rig, name: str, clock: Clock) -> Any:
 
 def drivers_of(name: str) -> list[str]:
     """Those for a real device of this kind, with any from other packages."""
-    return [*_BUILT_IN[name], *_BY_HAND.get(name, ()), *entry_points(group=f"cylrig.{name}").names]
+    return [*_BUILT_IN[name], *_BY_HAND.get(name, ()), *_plug_ins(name).names]
 
 
 def unknown_drivers(rig: Rig) -> list[str]:
@@ -44,12 +55,16 @@ def unknown_drivers(rig: Rig) -> list[str]:
     return problems
 
 
+def _plug_ins(name: str) -> EntryPoints:
+    return entry_points(group=f"cylrig.{'axis' if name in POSITIONS else name}")
+
+
 def _from_another_package(rig: Rig, name: str) -> Any:
     table = rig.devices[name]
     channels = {n: channel.model_dump() for n, channel in rig.channels.items()}
     extra = {"rate": rig.daq.rate, "channels": channels} if name == "daq" else {}
     try:
-        return entry_points(group=f"cylrig.{name}")[table.driver].load()(**table.options, **extra)
+        return _plug_ins(name)[table.driver].load()(**table.options, **extra)
     except Exception as error:
         raise DeviceError(name, f"the driver {table.driver!r} did not load: {error!r}") from None
 
@@ -133,35 +148,38 @@ def _analog_fan(rig: Rig, clock: Clock) -> Any:
     return AnalogFan(connection, table.address, clock, full_scale=table.full_scale, ramp=table.ramp)
 
 
-def _galil(rig: Rig, _clock: Clock) -> Any:
+def _galil(name: str, rig: Rig, _clock: Clock) -> Any:
     from ...drivers.galil import GalilAxis
     from ...drivers.link import Link
 
-    table, limits = rig.axis, rig.limits
-    assert table is not None and table.step is not None and limits.travel is not None
+    axis, table = rig.axes[name], rig.axes[name].settings
+    assert table.step is not None
     return GalilAxis(
-        Link("axis", table.port, table.baud or 115200),
+        Link(name, table.port, table.baud or 115200),
         table.letter,
         step=table.step,
-        travel=limits.travel,
+        travel=axis.limits.travel,
         braking=table.braking,
-        homing_speed=homing_speed(rig),
+        homing_speed=homing_speed(axis),
         following_error=table.following_error,
+        name=name,
+        shared=rig.one_controller,
     )
 
 
-def _analog_axis(rig: Rig, _clock: Clock) -> Any:
+def _analog_axis(name: str, rig: Rig, _clock: Clock) -> Any:
     from ...drivers.ni.actuators import AnalogAxis
     from ...drivers.ni.connection import Connection
 
-    table, limits = rig.axis, rig.limits
-    assert table is not None and table.stroke is not None and limits.acceleration is not None
+    table, limits = rig.axes[name].settings, rig.axes[name].limits
+    assert table.stroke is not None
     return AnalogAxis(
         Connection(rig.daq.server),
         table.address,
         stroke=table.stroke,
         braking=table.braking,
         gentle=(GENTLE * limits.speed, GENTLE * limits.acceleration),
+        name=name,
     )
 
 
@@ -170,5 +188,5 @@ _BUILT_IN: dict[str, dict[str, Callable[[Rig, Clock], Any]]] = {
     "daq": {"nidaqmx": lambda rig, _clock: _ni_daq(rig, []), "serial": _serial_daq},
     "manometer": dict.fromkeys(("px409", "cpt9000", "line"), _manometer),
     "fan": {"acs550": _modbus_fan, "modbus": _modbus_fan, "analog": _analog_fan},
-    "axis": {"galil": _galil, "analog": _analog_axis},
+    **{n: {"galil": partial(_galil, n), "analog": partial(_analog_axis, n)} for n in POSITIONS},
 }

@@ -15,6 +15,7 @@ from .assembly import assemble
 from .controls import Controls, Stopped
 from .hardware import unknown_drivers
 from .messages import Ended, Told
+from .notifying import Notifier
 from .station import Station
 
 
@@ -75,6 +76,15 @@ class Job:
 
 def execute(job: Job, controls: Controls) -> Ended:
     """Carry the job out in this thread. Whatever happens, the motors are stopped on return."""
+    if not (job.lab.plan.notify and getattr(job.task, "notifies", False)):
+        return _execute(job, controls)
+    notifier = Notifier(job.lab, controls.tell)
+    controls.tell = notifier.tell
+    notifier.ended(ended := _execute(job, controls))
+    return ended
+
+
+def _execute(job: Job, controls: Controls) -> Ended:
     try:
         with claim(job.lab.folder, "engine"):
             for news in recover_all(job.lab.folder):

@@ -52,48 +52,49 @@ def refusal(station: Station, acquisition: Acquisition, order: Order) -> str:
             return "the rig has no fan that cylrig can set"
         most = min(1.0, rig.limits.speed / rig.fan.top_speed)
         return "" if 0 <= order.value <= most else f"the fan may run from 0 to {most:.1%}"
-    if bench.axis is None or rig.axis is None or rig.limits.travel is None:
-        return "the rig has no axis"
+    if order.axis not in bench.axes:
+        return f"the rig has no {order.axis}"
     if order.action == "home":
         return ""
-    if rig.axis.home and not bench.homed:
-        return "home the axis first"
-    (lowest, highest), goal = rig.limits.travel, _goal(acquisition, order)
+    name, settings, limits, table = rig.axes[order.axis]
+    if settings.home and name not in bench.homed:
+        return f"home the {name} first"
+    (lowest, highest), goal = limits.travel, _goal(acquisition, order)
     inside = lowest <= goal <= highest
-    return "" if inside else f"{goal:.4g} m is past limits.travel, {lowest:g} to {highest:g} m"
+    return "" if inside else f"{goal:.4g} m is past {table}.travel, {lowest:g} to {highest:g} m"
 
 
 def obey(acquisition: Acquisition, order: Order) -> None:
-    fan, axis = acquisition.bench.fan, acquisition.rig.axis
+    fan, axes = acquisition.bench.fan, acquisition.rig.axes
     if order.action == "wait":
         acquisition.hold(order.value)
     elif order.action == "fan" and fan is not None:
         running = acquisition.states.get("fan", "off") != "off"
         change = partial(fan.set_speed if running else fan.start, order.value)
         if not running:
-            acquisition.until_at_rest(120)
+            acquisition.until_at_rest("fan", 120)
         acquisition.command(
             "fan", f"set the fan to {order.value:.1%}", change if order.value else fan.stop
         )
         acquisition.states["fan"] = f"{order.value:.0%}" if order.value else "off"
     elif order.action == "home":
-        acquisition.bench.homed = False
-        home(acquisition)
-        if axis is not None and not axis.home:
-            move_to(acquisition, 0.0)
+        acquisition.bench.homed.discard(order.axis)
+        home(acquisition, axes[order.axis])
+        if not axes[order.axis].settings.home:
+            move_to(acquisition, axes[order.axis], 0.0)
     else:
-        home(acquisition)  # it is homed already, but this tells the guard where it is
-        move_to(acquisition, _goal(acquisition, order))
+        home(acquisition, axes[order.axis])  # it is homed, but this tells the guard where it is
+        move_to(acquisition, axes[order.axis], _goal(acquisition, order))
 
 
 def _goal(acquisition: Acquisition, order: Order) -> float:
-    return order.value + (acquisition.position() if order.action == "jog" else 0)
+    return order.value + (acquisition.position(order.axis) if order.action == "jog" else 0)
 
 
 def show_states(acquisition: Acquisition) -> None:
     bench = acquisition.bench
     if bench.fan is not None:
         acquisition.states.setdefault("fan", "off")
-    if bench.axis is not None:
-        homed = "homed" if bench.homed else "not homed"
-        acquisition.states["axis"] = f"{1e3 * acquisition.position():.2f} mm, {homed}"
+    for name in bench.axes:
+        homed = "homed" if name in bench.homed else "not homed"
+        acquisition.states[name] = f"{1e3 * acquisition.position(name):.2f} mm, {homed}"

@@ -6,6 +6,7 @@ from typing import Literal
 
 from ...analysis.result import Result
 from ...sim.flow.wake import Wake
+from ..campaign.exploring import Map
 from ..reduce.evidence import Picture, Trace
 from ..reduce.levels import Level
 from ..reduce.spectra import Spectra
@@ -63,6 +64,7 @@ class Order:
     value: float = 0.0
     name: str = ""
     note: str = ""
+    axis: str = "axis"
 
 
 @dataclass(frozen=True)
@@ -129,5 +131,5 @@ class Estimate:
 
 # A slow reader gets only the newest of each of these.
 DROPPABLE = (Frame, Estimate, Spectra)
-Live = Frame | Estimate | Spectra | Watching | Watched | Steps
+Live = Frame | Estimate | Spectra | Watching | Watched | Steps | Map
 Message = RunBegan | RunEnded | Prompt | Told | Halting | Ended | Live

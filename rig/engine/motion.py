@@ -1,4 +1,4 @@
-"""Take the carriage or the paddle through a test point."""
+"""Take the carriage, the paddle or the cross axis through a test point."""
 
 from functools import partial
 
@@ -7,8 +7,16 @@ import numpy as np
 from ...drivers import Trajectory
 from ...drivers.trajectory import move
 from ..config import Timing
+from ..config.rig import RigAxis
 from ..errors import RunError
-from ..planning.motions import GENTLE, excesses, homing_speed, ramp_time, trajectory_of
+from ..planning.motions import (
+    GENTLE,
+    axes_moved,
+    excesses,
+    homing_speed,
+    ramp_time,
+    trajectory_of,
+)
 from .acquisition import Acquisition
 
 _TO_STOP = 300.0  # s, as an analog axis then goes home
@@ -18,17 +26,20 @@ _THERE = 1e-4  # m
 
 
 class Motion:
-    """The whole trajectory is checked against the limits before anything moves."""
+    """Every trajectory is checked against the limits before anything moves."""
 
     def __init__(self, acquisition: Acquisition, timing: Timing) -> None:
-        assert acquisition.bench.axis is not None
-        self._acquisition, self._timing, self._axis = acquisition, timing, acquisition.bench.axis
-        self._trajectory = trajectory_of(acquisition.rig, acquisition.setup.point, timing)
-        self._end = 0.0
+        rig, point = acquisition.rig, acquisition.setup.point
+        self._acquisition, self._timing = acquisition, timing
+        self._paths = [(a, trajectory_of(rig, point, timing, a)) for a in axes_moved(rig, point)]
+        self._began = 0.0
 
     def prepare(self) -> None:
-        moved = home(self._acquisition)
-        if move_to(self._acquisition, float(self._trajectory.position[0])) or moved:
+        moved = False
+        for axis, path in reversed(self._paths):  # into line with the tank, then along it
+            moved |= home(self._acquisition, axis)
+            moved |= move_to(self._acquisition, axis, float(path.position[0]))
+        if moved:
             self._acquisition.hold(self._timing.rest)
 
     def after_tare(self) -> None:
@@ -36,61 +47,66 @@ class Motion:
 
     def approach(self) -> None:
         acquisition = self._acquisition
-        _follow(acquisition, acquisition.setup.point.condition, self._trajectory)
-        self._end = acquisition.time + self._trajectory.duration
+        for axis, path in self._paths:
+            _follow(acquisition, axis, acquisition.setup.point.condition, path)
+        self._began = acquisition.time
         acquisition.hold(ramp_time(acquisition.rig, acquisition.setup.point))
 
     def finish(self, early: bool) -> None:
         """A motion that is cut short is stopped where it is slowest."""
-        acquisition, period = self._acquisition, self._acquisition.setup.point.period
+        acquisition, swing = self._acquisition, self._paths[-1][1]
         if early:
-            ahead = np.linspace(0, (period or 0) / 2, 50)
-            elapsed = acquisition.time - self._end + self._trajectory.duration
-            acquisition.hold(ahead[np.argmin(np.abs(self._trajectory.at(elapsed + ahead)[1]))])
-            acquisition.guard.expect(None)
-            acquisition.command("axis", "stop the axis", self._axis.stop)
-        acquisition.until_at_rest(_TO_STOP if early else self._end - acquisition.time + _LATE)
+            ahead = np.linspace(0, (acquisition.setup.point.period or 0) / 2, 50)
+            speeds = swing.at(acquisition.time - self._began + ahead)[1]
+            acquisition.hold(ahead[np.argmin(np.abs(speeds))])
+            for axis, _ in reversed(self._paths):
+                acquisition.guard.axes[axis.name].expect(None)
+                stop = acquisition.bench.axes[axis.name].stop
+                acquisition.command(axis.name, f"stop the {axis.name}", stop)
+        for axis, path in self._paths:
+            left = self._began + path.duration - acquisition.time + _LATE
+            acquisition.until_at_rest(axis.name, _TO_STOP if early else left)
 
 
-def home(acquisition: Acquisition) -> bool:
+def home(acquisition: Acquisition, axis: RigAxis) -> bool:
     """Find the origin, once for each time that the devices are opened. Returns whether it moved."""
-    bench, settings = acquisition.bench, acquisition.rig.axis
-    assert bench.axis is not None and settings is not None
-    start = end = acquisition.position()
-    if settings.home and not bench.homed:
-        lowest, highest = acquisition.rig.limits.travel or (0, 0)
-        seconds = 2 * (highest - lowest) / homing_speed(acquisition.rig) + _TO_INDEX
-        acquisition.guard.expect(None)
-        acquisition.command("axis", "home the axis", bench.axis.home)
+    bench, name = acquisition.bench, axis.name
+    start = end = acquisition.position(name)
+    if axis.settings.home and name not in bench.homed:
+        lowest, highest = axis.limits.travel
+        seconds = 2 * (highest - lowest) / homing_speed(axis) + _TO_INDEX
+        acquisition.guard.axes[name].expect(None)
+        acquisition.command(name, f"home the {name}", bench.axes[name].home)
         acquisition.until_at_rest(
+            name,
             seconds,
             f"it did not find home in {seconds:.0f} s. Check the home switch and the encoder's "
-            "index pulse, or set axis.home = false.",
+            f"index pulse, or set {name}.home = false.",
         )
         acquisition.hold(0.2)
-        end = acquisition.position()
-    bench.homed = True
-    acquisition.guard.locate(end)
+        end = acquisition.position(name)
+    bench.homed.add(name)
+    acquisition.guard.axes[name].locate(end)
     return abs(end - start) > _THERE
 
 
-def move_to(acquisition: Acquisition, position: float) -> bool:
+def move_to(acquisition: Acquisition, axis: RigAxis, position: float) -> bool:
     """Go gently to a position in m. Returns whether it had to move."""
-    start, limits = acquisition.position(), acquisition.rig.limits
-    assert limits.acceleration is not None
+    start, limits = acquisition.position(axis.name), axis.limits
     if abs(start - position) < _THERE:
         return False
     trajectory = move(start, position, GENTLE * limits.speed, GENTLE * limits.acceleration)
-    _follow(acquisition, f"move to {position:.4g} m", trajectory)
-    acquisition.until_at_rest(trajectory.duration + _LATE)
+    _follow(acquisition, axis, f"move to {position:.4g} m", trajectory)
+    acquisition.until_at_rest(axis.name, trajectory.duration + _LATE)
     return True
 
 
-def _follow(acquisition: Acquisition, text: str, trajectory: Trajectory) -> None:
-    assert acquisition.bench.axis is not None
-    if problems := excesses(trajectory, acquisition.rig.limits):
-        raise RunError(f"axis: refused ({text}): {problems[0]}")
-    origin = acquisition.guard.position
-    acquisition.guard.expect(None)
-    acquisition.command("axis", text, partial(acquisition.bench.axis.follow, trajectory))
-    acquisition.guard.expect(trajectory, origin)
+def _follow(acquisition: Acquisition, axis: RigAxis, text: str, trajectory: Trajectory) -> None:
+    if problems := excesses(trajectory, axis):
+        raise RunError(f"{axis.name}: refused ({text}): {problems[0]}")
+    guard, device = acquisition.guard.axes[axis.name], acquisition.bench.axes[axis.name]
+    origin = guard.position
+    guard.expect(None)
+    text = text if axis.name == "axis" else f"{axis.name}: {text}"
+    acquisition.command(axis.name, text, partial(device.follow, trajectory))
+    guard.expect(trajectory, origin)

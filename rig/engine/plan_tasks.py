@@ -2,15 +2,19 @@
 
 from dataclasses import dataclass
 from functools import partial
+from typing import ClassVar
 
+from ..campaign.exploring import Explorer, explorers_of
 from ..config import Point, Timing
 from ..config.plan import Target
 from ..errors import RunError
 from ..lab.folder import RIG_FILE, Lab
-from ..planning.motions import expected_duration
+from ..planning.motions import axes_moved, blows, expected_duration
 from .acquisition import Acquisition
+from .approval import require_approval
 from .controls import Stopped
 from .good_enough import record_until_good
+from .messages import Told
 from .monitor import Schedule
 from .motion import Motion
 from .station import Station
@@ -21,12 +25,13 @@ _TO_CALM = 3600.0  # s
 
 @dataclass(frozen=True)
 class RunPlan:
-    """Every point of the plan that has no complete run on disk.
+    """Every point of the plan that has no complete run on disk, and then any that it explores.
 
     Or `only` the points with these keys, done or not.
     """
 
     only: tuple[str, ...] = ()
+    notifies: ClassVar[bool] = True
 
     def refusals(self, lab: Lab, mode: str) -> list[str]:
         if set(self.only) - {point.key for point in lab.points}:
@@ -39,7 +44,18 @@ class RunPlan:
         return lab.remaining(mode)
 
     def perform(self, station: Station) -> None:
-        _run_points(station, self.points(station.lab, station.bench.mode), "plan")
+        lab, mode = station.lab, station.bench.mode
+        points, runner = self.points(lab, mode), _Runner(station, "plan")
+        if self.only or not (explorers := explorers_of(lab, mode)):
+            return runner.run(points)
+        require_approval(station)
+        runner.run([point for point in points if point.empty])
+        for specimen in lab.plan.specimens:
+            listed = [point for point in points if point.specimen == specimen]
+            if explorer := next((own for own in explorers if own.specimen == specimen), None):
+                _explore(station, runner, explorer, listed)
+            else:
+                runner.run(listed)
 
 
 @dataclass(frozen=True)
@@ -54,7 +70,7 @@ class RecordOnce:
         return _refusals(lab, mode, self.points(lab, mode))
 
     def perform(self, station: Station) -> None:
-        _run_points(station, self.points(station.lab, station.bench.mode), "record")
+        _Runner(station, "record").run(self.points(station.lab, station.bench.mode))
 
     def points(self, lab: Lab, mode: str) -> list[Point]:
         first = next(point for point in lab.points if not point.empty)
@@ -74,6 +90,8 @@ def blind_spots(lab: Lab, mode: str) -> list[str]:
         problems.append("limits.force cannot be watched until the balance has a calibration")
     if rig.manometer and rig.manometer.driver == "daq" and "pitot" not in units:
         problems.append("channels.pitot needs a scale, in Pa for each volt")
+    if rig.cross_axis and "cross_position" not in units and not rehearsal:
+        problems.append("channels.cross_position needs a scale, in m for each volt")
     if lab.plan.timing.calm and "elevation" not in units and not rehearsal:
         problems.append("the plan's timing.calm needs a calibrated wave gauge")
     if mode == "hardware" and any(calibration.simulated for calibration in lab.calibrations):
@@ -81,47 +99,74 @@ def blind_spots(lab: Lab, mode: str) -> list[str]:
     return [f"{lab.folder / RIG_FILE}: {problem}" for problem in problems]
 
 
-def _run_points(station: Station, points: list[Point], purpose: str) -> None:
-    rig, plan, controls = station.lab.rig, station.lab.plan, station.controls
-    steps = partial(
-        test_point, timing=plan.timing, target=plan.target if purpose == "plan" else None
-    )
-    points = list(points)
-    durations = [expected_duration(rig, point, plan.timing) for point in points]
-    index, last, waiting = 0, None, False
-    while index < len(points):
-        point, waiting = points[index], controls.take("pause") or waiting
+class _Runner:
+    """Runs points in turn, and heeds Pause, Skip and Repeat from one list of them to the next."""
+
+    def __init__(self, station: Station, purpose: str) -> None:
+        plan, self._station, self._purpose = station.lab.plan, station, purpose
+        target = plan.target if purpose == "plan" else None
+        self._steps = partial(test_point, timing=plan.timing, target=target)
+        self._spent: list[float] = []  # the seconds expected of each point that is behind
+        self._last: Point | None = None
+        self._waiting = False
+        self.skipped: list[Point] = []
+
+    def run(self, points: list[Point], more: int = 0) -> None:
+        """Up to so many `more` points may follow these."""
+        lab, controls = self._station.lab, self._station.controls
+        due = [(point, expected_duration(lab.rig, point, lab.plan.timing)) for point in points]
+        while due:
+            ahead = [seconds for _, seconds in due + due[-1:] * more]
+            if self._is_over(due[0][0], Schedule.of(self._spent + ahead, len(self._spent))):
+                self._spent.append(due.pop(0)[1])
+            if controls.take("repeat") and (last := self._last) is not None:
+                due.insert(0, (last, expected_duration(lab.rig, last, lab.plan.timing)))
+
+    def _is_over(self, point: Point, schedule: Schedule) -> bool:
+        """Try to run the point. Returns whether it was then run or skipped."""
+        station, controls = self._station, self._station.controls
         try:
-            if waiting:
+            if controls.take("pause") or self._waiting:
+                self._waiting = True
                 station.ask(f"Paused, with the motors stopped. Next: {point}.")
             # The operator may be at the rig, so after Skip or Repeat here the plan asks again.
-            waiting = True
+            self._waiting = True
             station.mount(point.specimen, point.empty)
-            waiting, last = False, index
-            station.record(point, purpose, steps, Schedule.of(durations, index))
+            self._waiting, self._last = False, point
+            station.record(point, self._purpose, self._steps, schedule)
         except Stopped:
             skipped = controls.take("skip")
             controls.check()  # unless it was Stop, go on
-            index += skipped
-        else:
-            controls.take("skip")  # one that came too late must not cost the next point
-            index += 1
-        if controls.take("repeat") and last is not None:
-            points.insert(index, points[last])
-            durations.insert(index, durations[last])
+            self.skipped += [point] * skipped
+            return skipped
+        controls.take("skip")  # one that came too late must not cost the next point
+        return True
+
+
+def _explore(station: Station, runner: _Runner, explorer: Explorer, listed: list[Point]) -> None:
+    runner.run(listed, max(explorer.now().runs_left - len(listed), 0))
+    while True:
+        station.controls.tell(found := explorer.now(skipped=runner.skipped))
+        if found.next is None:
+            return station.controls.tell(Told(found.news))
+        runner.run([found.next], found.runs_left - 1)
 
 
 def test_point(acquisition: Acquisition, timing: Timing, target: Target | None = None) -> None:
     """The steps of one run. A sea is always recorded whole, as only then has it its Hm0."""
-    point = acquisition.setup.point
-    drive = (Wind if point.kind == "wind" else Motion)(acquisition, timing)
+    rig, point = acquisition.rig, acquisition.setup.point
+    drives: list[Wind | Motion] = [Wind(acquisition, timing)] if blows(rig, point) else []
+    drives += [Motion(acquisition, timing)] if axes_moved(rig, point) else []
     acquisition.begin("prepare")
-    drive.prepare()
+    for drive in drives:
+        drive.prepare()
     _wait_for_calm(acquisition, timing)
     acquisition.tare(timing.tare)
-    drive.after_tare()
+    for drive in drives:
+        drive.after_tare()
     acquisition.begin("approach")
-    drive.approach()
+    for drive in drives:
+        drive.approach()
     acquisition.begin("settle")
     acquisition.hold(timing.settle)
     acquisition.begin("record")
@@ -132,12 +177,14 @@ def test_point(acquisition: Acquisition, timing: Timing, target: Target | None =
         early = record_until_good(acquisition, target)
     acquisition.keep_truth()
     acquisition.begin("stop")
-    drive.finish(early)
+    for drive in reversed(drives):
+        drive.finish(early)
     acquisition.begin("rest")
     acquisition.hold(timing.rest)
     _wait_for_calm(acquisition, timing)
     acquisition.tare(timing.tare)
-    drive.after_tare()
+    for drive in drives:
+        drive.after_tare()
 
 
 def _wait_for_calm(acquisition: Acquisition, timing: Timing) -> None:

@@ -38,6 +38,7 @@ def world_of(lab: Lab, clock: Clock, seed: int) -> World:
         {"elevation": 0.0, **rig.offsets},
         grid_for(rig, lab.points),
         Roughness(**{field.name: getattr(settings, field.name) for field in fields(Roughness)}),
+        rig.cross_axis is not None,
     )
     made = len(list(lab.folder.glob("calibrations/*.h5")))
     cylinder = cylinder_of(lab.plan.specimens[0], rig)
@@ -74,4 +75,5 @@ def simulated_bench(lab: Lab, clock: Clock, seed: int) -> Bench:
         SimulatedAxis(world) if rig.axis else None,
         world,
         seed,
+        cross_axis=SimulatedAxis(world, "cross_axis") if rig.cross_axis else None,
     )

@@ -124,6 +124,9 @@ class Station:
 
     def setup(self, point: Point, purpose: str) -> Setup:
         rig, fluid = self.lab.rig, self.lab.rig.fluid_properties
+        axis = {"oscillation": rig.axis, "tow": rig.axis, "crossflow": rig.cross_axis}.get(
+            point.kind
+        )
         return Setup.model_validate(
             {
                 "facility": rig.facility,
@@ -135,7 +138,7 @@ class Station:
                 "viscosity": fluid.viscosity,
                 "depth": rig.flume.depth if rig.flume and rig.facility == "flume" else None,
                 "tunnel_factor": rig.manometer.tunnel_factor if rig.manometer else 1.0,
-                "lag": rig.axis.lag if rig.axis and point.kind in ("oscillation", "tow") else 0.0,
+                "lag": axis.lag if axis else 0.0,
                 "offsets": rig.offsets,
                 "uncertainty": rig.uncertainty,
                 "calibrations": self.bench.calibrations,

@@ -122,9 +122,14 @@ def _daq_state(daq: Any) -> str:
     return ", ".join([f"{daq.rate:.6g} Hz", *values, *delays])
 
 
+def _axis_state(axis: Any) -> str:
+    return f"{'MOVING' if axis.poll() else 'at rest'}, {axis.position():.4f} m"
+
+
 _STATES: dict[str, Callable[[Any], str]] = {
     "daq": _daq_state,
     "manometer": lambda device: f"{device.read():.4g} Pa",
     "fan": lambda device: "RUNNING" if device.poll() else "at rest",
-    "axis": lambda device: f"{'MOVING' if device.poll() else 'at rest'}, {device.position():.4f} m",
+    "axis": _axis_state,
+    "cross_axis": _axis_state,
 }

@@ -58,7 +58,8 @@ class Triggering:
         if self._settings.phase is None:
             return self._first if self._last is None else self._last + self._interval
         period, run = self._interval, recent.last(_FITTED * self._interval)
-        name = "elevation" if self._point.height else "position"
+        motion = "cross_position" if self._point.kind == "crossflow" else "position"
+        name = "elevation" if self._point.height else motion
         turn = 2 * np.pi * run.time / period
         basis = np.column_stack([np.sin(turn), np.cos(turn), np.ones(turn.size)])
         sine, cosine, _ = np.linalg.lstsq(basis, run.signal(name))[0]

@@ -61,16 +61,16 @@ class Wind:
         raise RunError(f"fan: the wind did not come within fan.tolerance of {self._target:g} m/s")
 
     def finish(self, early: bool) -> None:
-        acquisition, recorded_until = self._acquisition, self._acquisition.time
+        acquisition = self._acquisition
         if self._typed:
             pressure = acquisition.ask("What does the manometer read?", "Pa")
-            halfway = recorded_until - acquisition.setup.point.duration / 2
+            halfway = sum(acquisition.recent.last(0).phase("record") or ()) / 2
             acquisition.reading("pitot", "Pa", pressure or 0.0, halfway)
         if self._fan is None:
             acquisition.ask("Turn the fan off.")
         else:
             acquisition.command("fan", "stop the fan", self._fan.stop)
-            acquisition.until_at_rest(_DEADLINE * self._settings.response)
+            acquisition.until_at_rest("fan", _DEADLINE * self._settings.response)
         self._wait_until_still()
 
     def _steady_speed(self) -> float:

@@ -74,6 +74,7 @@ class Recording:
     columns: Columns
     facts: Facts
     oscillating: bool
+    across: bool = False  # it oscillates across a current, and not in line
 
     @property
     def diameter(self) -> float:

@@ -27,7 +27,7 @@ from .tares import tare_doubts
 def run_table(run: Run) -> Table:
     """Wind and tows also get a column `speed`: that of the fluid past the cylinder, along +x."""
     units = run.units | ({"pitot": "Pa"} if len(run.readings.get("pitot", ())) else {})
-    if units.get("pitot") == "Pa" or run.setup.point.kind == "tow":
+    if units.get("pitot") == "Pa" or run.setup.flow == "tow":
         units.setdefault("speed", "m/s")
     columns = [
         Column(name, name, unit, Stored(run.samples, partial(_signal, run, name)), rate=run.rate)
@@ -87,7 +87,7 @@ class RunSamples:
 
     def readings(self, column: str, unit: str, part: slice) -> Array:
         run = self.run
-        if run.setup.point.kind != "wind" or column != "speed" or "speed" in run.units:
+        if run.setup.flow != "wind" or column != "speed" or "speed" in run.units:
             return self.series(column, unit)[part]
         speeds = speed_from(pitot_pressure(run, run.span(self._in_run(part))), run.setup)
         if speeds.size == 0 or speeds.mean() <= 0:
@@ -133,7 +133,8 @@ def recording_of_run(samples: RunSamples, request: Request, oscillating: bool) -
     if known.density:  # a pitot reads a pressure, so in another fluid it shows another speed
         setup = samples.run.setup.model_copy(update={"density": known.density})
         samples = replace(samples, run=replace(samples.run, setup=setup))
-    return Recording(samples, known, known, oscillating)
+    across = oscillating and samples.run.setup.point.kind == "crossflow"
+    return Recording(samples, known, known, oscillating, across)
 
 
 def recalibrated(run: Run, calibration: Calibration | Path | None) -> Run:
@@ -167,7 +168,7 @@ def _recorded(run: Run, oscillating: bool) -> Request:
         depth=setup.depth,
         gauge=setup.offsets.get("elevation", 0.0),
         lag=setup.lag or None,
-        pitot=setup.point.kind == "wind",
+        pitot=setup.flow == "wind",
         calibration_u95=Spread(math.hypot(fitted, stated.calibration), relative=True),
         density_u95=Spread(stated.density, relative=True),
         speed_u95=Spread(stated.speed, relative=True),
@@ -180,6 +181,9 @@ def _roles(run: Run, oscillating: bool) -> dict[str, Any]:
     if not oscillating:
         flow = {"position": "position"} if run.setup.point.kind == "tow" else {"speed": "speed"}
         return {"signal": "lift", "drag": forces.get("drag"), **flow}
+    if run.setup.point.kind == "crossflow":
+        motion = {"position": "cross_position", "speed": "speed"}
+        return {"lift": "lift", "drag": forces.get("drag"), **motion}
     roles = {"force": "drag", "lift": forces.get("lift")}
     if run.setup.depth is None:
         return roles | {"position": "position"}
@@ -196,7 +200,7 @@ def _signal(run: Run, name: str, start: int, stop: int) -> Array:
         return run.signal(name, slice(start, stop))
     if name == "pitot":
         return np.interp(run.times(slice(start, stop)), *run.reading("pitot"))
-    if run.setup.point.kind != "tow":
+    if run.setup.flow != "tow":
         return speed_from(_signal(run, "pitot", start, stop), run.setup)
     first = max(start - 1, 0)
     position = run.signal("position", slice(first, stop + 1))

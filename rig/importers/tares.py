@@ -10,7 +10,7 @@ _DRIFT = 0.02  # of the signal's rms
 
 def tare_doubts(run: Run, part: slice) -> list[Caution]:
     """Of the quantities whose zero enters a result; an oscillation is fitted with a constant."""
-    if run.setup.point.kind not in ("wind", "tow"):
+    if not run.setup.flow:
         return []
     deciding, found = ("drag", "pitot"), []
     if restless := [e.text for e in run.events if e.kind == "no_tare" and e.text in deciding]:

@@ -68,8 +68,9 @@ def store_with_specimen(
     values: dict[str, Quantity],
     lag: float | None = None,
     modes: Sequence[float] = (),
+    axis: str = "axis",
 ) -> None:
-    """Write measured properties into the plan, and any `lag` in s into the rig file."""
+    """Write measured properties into the plan, and any `lag` in s into that `axis`."""
     draft = Draft(folder)
     row = draft.specimen(specimen)
     assert row[0] == PLAN_FILE
@@ -79,5 +80,5 @@ def store_with_specimen(
     if "natural_frequency" in values:
         draft.set((*row, "modes"), [f"{mode:.5g} Hz" for mode in modes] or None)
     if lag is not None:
-        draft.set((RIG_FILE, "axis", "lag"), f"{1e3 * lag:.3f} ms")
+        draft.set((RIG_FILE, axis, "lag"), f"{1e3 * lag:.3f} ms")
     draft.save()

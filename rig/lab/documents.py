@@ -10,6 +10,7 @@ from tomlkit.exceptions import TOMLKitError
 from tomlkit.items import AoT, Null, Table
 
 from ..config import Plan, Rig, SettingsError, expand, parse
+from ..config.ranges import ranges_of
 from ..errors import InputError
 from .folder import PLAN_FILE, RIG_FILE
 
@@ -90,6 +91,7 @@ class Documents:
                 models.append(parse(model, self.texts[name], Path(name)))
                 if len(models) == 2:
                     expand(models[1], models[0])
+                    ranges_of(models[1], models[0])
             except SettingsError as error:
                 for place, problem in error.problems:
                     parts = re.findall(r"\w+", place)

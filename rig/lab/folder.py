@@ -5,6 +5,7 @@ from pathlib import Path
 
 from ..config import Calibration, Plan, Point, Rig, SettingsError, Specimen, expand, parse
 from ..config.devices import ROLES
+from ..config.ranges import ranges_of
 from ..config.text import read_text, run_number, slug
 from ..errors import InputError
 from ..planning.motions import refusals
@@ -107,7 +108,9 @@ def lab_from(folder: Path, rig_text: str, plan_text: str) -> Lab:
     if rig is None or plan is None:
         raise InputError("\n".join(problems))
     documents = {RIG_FILE: rig_text, PLAN_FILE: plan_text}
-    return Lab(folder, rig, plan, tuple(expand(plan, rig)), _calibrations(folder, rig), documents)
+    points = tuple(expand(plan, rig))
+    ranges_of(plan, rig)  # it raises if there is nothing to explore
+    return Lab(folder, rig, plan, points, _calibrations(folder, rig), documents)
 
 
 def _calibrations(folder: Path, rig: Rig) -> tuple[Calibration, ...]:

@@ -13,6 +13,7 @@ from ...analysis.morison.terms import force_scales
 from ...analysis.shedding.coefficients import SMOOTH_STROUHAL
 from ...analysis.waves.linear_theory import breaking_height, velocity_transfer
 from ..config import Point
+from ..config.plan import Explore
 from ..config.text import clock_time
 from ..planning.motions import HIGHEST_WAVE, expected_duration, refusals
 from .folder import Lab
@@ -51,6 +52,7 @@ def preview(lab: Lab, mode: str) -> list[Outlook]:
         if first not in refused:
             refused[first] = refusals(lab.rig, first, lab.plan.timing)
         swing, force = _swing(lab, point), _peak_force(lab, point)
+        swing = 0.0 if point.kind == "crossflow" else swing
         speed, diameter = swing + (point.speed or 0), point.specimen.diameter
         share = force / capacity if capacity else None
         found.append(
@@ -58,7 +60,7 @@ def preview(lab: Lab, mode: str) -> list[Outlook]:
                 point,
                 point.key not in remaining,
                 speed * diameter / lab.rig.fluid_properties.viscosity,
-                swing * point.period / diameter if point.period else None,
+                swing * point.period / diameter if point.period and swing else None,
                 force,
                 share,
                 expected_duration(lab.rig, point, lab.plan.timing),
@@ -67,6 +69,13 @@ def preview(lab: Lab, mode: str) -> list[Outlook]:
             )
         )
     return found
+
+
+def may_be_chosen(lab: Lab, point: Point) -> bool:
+    """Whether the rig may run a point that nobody has looked at: within every limit, force too."""
+    if refusals(lab.rig, point, lab.plan.timing):
+        return False
+    return _peak_force(lab, point) <= (_capacity(lab) or math.inf)
 
 
 def absurdities(lab: Lab, points: Sequence[Point]) -> list[str]:
@@ -117,10 +126,13 @@ def preview_table(outlooks: list[Outlook]) -> tuple[list[str], list[list[str]]]:
     ], rows
 
 
-def preview_summary(outlooks: list[Outlook]) -> str:
+def preview_summary(outlooks: list[Outlook], explore: Explore | None = None) -> str:
     left = [outlook for outlook in outlooks if not outlook.done]
     time = clock_time(sum(outlook.seconds for outlook in left))
-    return f"{len(left)} of {len(outlooks)} points to run, in about {time}."
+    listed = f"{len(left)} of {len(outlooks)} points to run, in about {time}."
+    if explore is None:
+        return listed
+    return f"{listed} The rig then explores between them, for up to {explore.budget} a specimen."
 
 
 def _swing(lab: Lab, point: Point) -> float:
@@ -147,7 +159,7 @@ def _peak_force(lab: Lab, point: Point) -> float:
     if not point.period:
         return of_drag * specimen.length * _CD_STEADY * (point.speed or 0) ** 2
     swing, mass = _swing(lab, point), of_inertia * (_CM - 1) * specimen.length + specimen.mass
-    velocity = swing * np.cos(PHASE) + (point.speed or 0)
+    velocity = swing * np.cos(PHASE) + (point.speed or 0)  # across a flow this too is the most
     drag = of_drag * specimen.length * _CD * velocity * np.abs(velocity)
     return float(np.abs(drag - mass * 2 * math.pi / point.period * swing * np.sin(PHASE)).max())
 

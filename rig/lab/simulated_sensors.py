@@ -10,7 +10,8 @@ from ..config.devices import ROLES
 
 _AMPLIFIER = 2000.0  # V for each V/V, where a bridge comes in on a voltage channel
 _COUNTS = 2.0**31  # for each V/V, as an HX711 at a gain of 128 has
-_SENSORS = {"elevation": 20.0, "position": 1.0, "pitot": 0.04}  # V for each SI unit
+# V for each SI unit
+_SENSORS = {"elevation": 20.0, "position": 1.0, "cross_position": 10.0, "pitot": 0.04}
 
 
 def true_calibrations(rig: Rig) -> tuple[Calibration, ...]:

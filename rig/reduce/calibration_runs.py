@@ -105,8 +105,8 @@ def reduce_steps(run: Run) -> Reduction:
     return Reduction(replace(result, quantities={**result.quantities, **drifts}))
 
 
-def reduce_in_air(samples: Samples) -> Reduction:
-    force, whole = samples.series("drag", "N"), slice(0, samples.size)
-    result, fitted = fit_in_air(force, samples.series("position", "m"), samples.rate)
-    result = with_source(result, samples, whole, "drag")
-    return Reduction(result, None, times_of(samples), force, fitted)
+def reduce_in_air(samples: Samples, component: str, position: str) -> Reduction:
+    force, whole = samples.series(component, "N"), slice(0, samples.size)
+    result, fitted = fit_in_air(force, samples.series(position, "m"), samples.rate)
+    result = with_source(result, samples, whole, component)
+    return Reduction(result, None, times_of(samples), force, fitted, signal=component)

@@ -1,43 +1,21 @@
-"""Clv, Cla and Cmy of a cylinder that oscillates across a current, from any file."""
+"""Clv, Cla and Cmy of a cylinder that oscillates across a current."""
 
 import math
 from dataclasses import replace
-from pathlib import Path
+
+import numpy as np
 
 from ...analysis import AnalysisError, Caution, Quantity, Result, widened
 from ...analysis.crossflow.forced import fit_crossflow
 from ...analysis.sensors.resonance import response_left
 from ...analysis.signals.steady_part import steady_oscillation, steady_speed
-from ..config.options import flag
-from ..config.request import Facts, Request, Settings
-from ..errors import InputError
-from ..importers import Record
-from ..importers.foreign import recording_of_file
+from ..config.request import Facts, Settings
 from ..importers.recording import Recording, times_of
-from .conditioning import conditioned
-from .files import about, calibrated_table, naming
-from .provenance import settings_of
 from .reduction import Reduction, force_of, tolerances_of, with_resonance_noted, with_source
 from .speeds import speed_of, speed_series
 
+_HEAVY = 50.0  # times the mass displaced
 _LAG_MATTERS = 0.005  # of Clv, for 1 ms; a filter's usual 4 ms then move it by 0.02
-
-
-def crossflow_of(path: Path, request: Request) -> Reduction:
-    """As `cylrig crossflow`."""
-    needed = ("lift", "position", "speed", "diameter", "length", "density")
-    if missing := [flag(name) for name in needed if getattr(request.with_fluid(), name) is None]:
-        raise InputError(f"give {' and '.join(missing)} (see `cylrig crossflow --help`)")
-    named = (request.lift, request.position, request.speed, request.drag)
-    columns = [name for name in named if isinstance(name, str)]
-    with naming(path):
-        clock = {"time": request.time, "rate": request.rate}
-        table = calibrated_table(path, request)
-        record = Record(table, columns, **clock, start=request.start, end=request.end)
-        recording = conditioned(recording_of_file(record, request, oscillating=True), request)
-        found = reduce_across(recording, request)
-    details = about(record, settings_of(request.with_fluid(), of_a_run=False))
-    return replace(found, result=found.result.extended(**details, diameter=request.diameter))
 
 
 def reduce_across(recording: Recording, settings: Settings) -> Reduction:
@@ -47,6 +25,9 @@ def reduce_across(recording: Recording, settings: Settings) -> Reduction:
     part = _steady_part(recording, columns.position)
     speed, doubts = speed_of(recording, part)
     lift = force_of(recording, columns.lift, settings)[part]
+    drag = force_of(recording, columns.drag, settings)[part] if columns.drag else None
+    if drag is not None and drag.mean() < 0 and (speeds := speed_series(recording)) is not None:
+        drag = drag * np.sign(speeds[part].mean())  # the flow may be along −x
     fit = fit_crossflow(
         lift,
         samples.series(columns.position, "m")[part],
@@ -56,7 +37,7 @@ def reduce_across(recording: Recording, settings: Settings) -> Reduction:
         length=facts.length,
         density=facts.density,
         mass=facts.mass or 0.0,
-        drag=force_of(recording, columns.drag, settings)[part] if columns.drag else None,
+        drag=drag,
     )
     flow = {"speed": replace(speed, unit="m/s")}
     if facts.viscosity:
@@ -95,7 +76,9 @@ def _with_inputs(result: Result, facts: Facts, settings: Settings) -> Result:
     tolerances = replace(
         tolerances, speed=math.hypot(tolerances.speed, (speed.u95 or 0) / speed.value)
     )
-    result = with_resonance_noted(widened(result, tolerances, response=response), facts, settings)
+    result = with_resonance_noted(
+        widened(result, tolerances, pitot=facts.pitot, response=response), facts, settings
+    )
     if facts.lag:
         result = result.corrected(f"the force's lag of {1000 * facts.lag:.3g} ms")
     if facts.lag is None and abs(change := result["clv_per_ms"].value) > _LAG_MATTERS:
@@ -104,6 +87,14 @@ def _with_inputs(result: Result, facts: Facts, settings: Settings) -> Result:
             "known. Filters and amplifiers add several. Measure it by a run in air, or give --lag."
         )
         result = result.extended(Caution("lag_unknown", message))
+    assert facts.density and facts.diameter and facts.length
+    heavy = (facts.mass or 0) / (facts.density * math.pi / 4 * facts.diameter**2 * facts.length)
+    if heavy > _HEAVY:
+        message = (
+            f"The moving mass is {heavy:.0f} times that of the fluid displaced, so an error of "
+            f"0.1 % in it moves Cmy by {heavy / 1000:.2g}. The intervals take it as exact."
+        )
+        result = result.extended(Caution("ill_conditioned", message))
     if facts.mass is None:
         message = (
             "No moving mass was given, so Cmy, Cla and the phase include the cylinder's own "

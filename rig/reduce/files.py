@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ...analysis import AnalysisError
-from ..config.options import request_from
+from ..config.options import flag, request_from
 from ..config.request import Request
 from ..errors import InputError
 from ..importers import Record, Table, open_table
@@ -129,6 +129,23 @@ def column_trace(path: Path, index: int) -> tuple[dict[str, Trace], str]:
         values, axis = np.nan_to_num(column.values[:LONG]), "Row"
         time = np.arange(values.size, dtype=float)
     return {column.name: trace(time, values, column.unit)}, axis
+
+
+def crossflow_of(path: Path, request: Request) -> Reduction:
+    """As `cylrig crossflow`."""
+    needed = ("lift", "position", "speed", "diameter", "length", "density")
+    if missing := [flag(name) for name in needed if getattr(request.with_fluid(), name) is None]:
+        raise InputError(f"give {' and '.join(missing)} (see `cylrig crossflow --help`)")
+    named = (request.lift, request.position, request.speed, request.drag)
+    columns = [name for name in named if isinstance(name, str)]
+    with naming(path):
+        clock = {"time": request.time, "rate": request.rate}
+        table = calibrated_table(path, request)
+        record = Record(table, columns, **clock, start=request.start, end=request.end)
+        recording = recording_of_file(record, request, oscillating=True)
+        found = reduce_recording(replace(recording, across=True), request)
+    details = about(record, settings_of(request.with_fluid(), of_a_run=False))
+    return replace(found, result=found.result.extended(**details, diameter=request.diameter))
 
 
 def about(record: Record, settings: dict[str, Any]) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from ...analysis.signals.steady_part import steady_oscillation, steady_speed
 from ..config.request import Settings
 from ..importers.recording import Recording
 from .conditioning import conditioned
+from .crossflow import reduce_across
 from .flows import motion_of
 from .long_records import pieces, whole
 from .oscillating import reduce_oscillating
@@ -25,6 +26,8 @@ def reduce_recording(recording: Recording, settings: Settings) -> Reduction:
     """A long recording is reduced in pieces, and its curves are those of the middle one."""
     require_positive(diameter=recording.diameter)
     reduce = reduce_oscillating if recording.oscillating else reduce_steady
+    if recording.across:
+        reduce = reduce_across
     if len(pieces(slice(0, recording.samples.size))) == 1:
         return reduce(conditioned(recording, settings), settings)
     steady = _steady_part(recording)

@@ -7,6 +7,7 @@ from typing import Any
 
 from ...analysis import AnalysisError, Caution, Quantity, Result
 from ..config import Calibration
+from ..config.points import IN_AIR
 from ..config.request import Request
 from ..errors import InputError
 from ..importers.recording import Recording
@@ -86,7 +87,9 @@ def gives_a_result(result: Result) -> bool:
     """Whether a run of a plan measured something. Lock-in is a finding, and so is a background."""
     if result.details.get("empty"):
         return "speed" in result
-    return any(name in result for name in ("strouhal", "cd", "cm")) or "lock_in" in result.codes
+    return (
+        any(name in result for name in ("strouhal", "cd", "cm", "clv")) or "lock_in" in result.codes
+    )
 
 
 def reduce_together(runs: Sequence[Run], choices: Choices) -> Result:
@@ -163,6 +166,7 @@ def details_of(run: Run, request: Request) -> dict[str, Any]:
     }
     if setup.purpose == "plan":
         details["point"] = f"{setup.mode} {point.key}"
+        details["set_point"] = point.model_dump(exclude={"specimen"}, exclude_defaults=True)
     if point.title:
         details["title"] = point.title
     if run.truth:
@@ -178,8 +182,8 @@ def _by_kind(samples: RunSamples, request: Request, oscillating: bool | None) ->
     run, kind = samples.run, samples.run.setup.point.kind
     if oscillating is None and not samples.chosen:
         raise AnalysisError("the run ended before it reached its set point")
-    if oscillating is not None or kind in _OSCILLATING + _STEADY:
-        oscillating = kind in _OSCILLATING if oscillating is None else oscillating
+    if oscillating is not None or kind in (*_OSCILLATING, *_STEADY, "crossflow"):
+        oscillating = kind not in _STEADY if oscillating is None else oscillating
         if run.setup.point.empty:
             request = replace(request, background=None, blockage=None)
         found = reduce_recording(recording_of_run(samples, request, oscillating), request)
@@ -188,8 +192,9 @@ def _by_kind(samples: RunSamples, request: Request, oscillating: bool | None) ->
         return replace(found, part=run.between(found.time[0], found.time[-1] + 1 / run.rate))
     if kind == "pluck":
         return reduce_pluck(samples, "lift" if "lift" in run.units else "drag", request.mend)
-    if kind == "air":
-        return reduce_in_air(Conditioned(samples, request.mend))
+    if kind in IN_AIR:
+        columns = ("drag", "position") if kind == "air" else ("lift", "cross_position")
+        return reduce_in_air(Conditioned(samples, request.mend), *columns)
     return Reduction(Result()) if kind == "manual" else reduce_steps(run)
 
 

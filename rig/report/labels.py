@@ -7,6 +7,7 @@ from statistics import median_low
 from typing import Any
 
 from ...analysis.result import Quantity, Result
+from ..campaign.points import by_amplitude, kind_of
 from ..lab.marks import counts
 from ..lab.specimens import in_words
 
@@ -50,6 +51,7 @@ LABELS = {
     "cl_amplitude": "CL0",
     "clv_per_ms": "Change of Clv for 1 ms of lag",
     "amplitude_ratio": "A/D",
+    "reduced_velocity": "Vr",
     "peak_amplitude_ratio": "Greatest A/D",
     "peak_flow_speed": "At U/(fn·D)",
     "scatter": "Scatter of one run, rms",
@@ -75,6 +77,8 @@ _ON_A_DIAMETER = ("cd", "cm", "ca")
 _NOTABLE = 0.15  # of the wake's rms
 STEADY = ("speed", "reynolds", "strouhal", "delta", "cd")
 OSCILLATING = ("kc", "reynolds", "cd", "cm", "r2")
+ACROSS = ("amplitude_ratio", "reduced_velocity", "clv", "cmy", "cd")
+HEADLINES = {"steady": STEADY, "oscillating": OSCILLATING, "across": ACROSS}
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
 VORTICITY_RANGE = 3.0  # of a wake's colours, in U/D
@@ -159,8 +163,8 @@ def run_name(result: Result) -> str:
 
 def summary(results: Sequence[Result], brief: bool = False) -> tuple[list[str], list[list[str]]]:
     """The heading and the rows of a table with one row a run; if `brief`, with no intervals."""
-    steady, oscillating = (any(sign in result for result in results) for sign in ("speed", "kc"))
-    names = list(dict.fromkeys(STEADY * steady + OSCILLATING * oscillating))
+    kinds = {kind_of(result) for result in results}
+    names = list(dict.fromkeys(n for kind, own in HEADLINES.items() if kind in kinds for n in own))
     mixed = len(diameters_of(results)) > 1
     heading = [label(name) if mixed else label(name, *results) for name in names]
     heading = [f"{title} [m/s]" if title == "Speed" else title for title in heading]
@@ -179,7 +183,7 @@ def summary(results: Sequence[Result], brief: bool = False) -> tuple[list[str], 
 
 def _column(results: Sequence[Result], name: str, brief: bool) -> list[str]:
     """With as many decimals in each row as suit the middling one."""
-    bare = brief or name in ("speed", "reynolds")
+    bare = brief or name in ("speed", "reynolds", "amplitude_ratio", "reduced_velocity")
     found = [result[name] for result in results if name in result]
     suited = [min(q.places(), Quantity(q.value).places()) if bare else q.places() for q in found]
     places = median_low(suited or [0])
@@ -188,8 +192,11 @@ def _column(results: Sequence[Result], name: str, brief: bool) -> list[str]:
 
 
 def campaign_axes(results: Sequence[Result]) -> tuple[str, tuple[str, ...]]:
-    """What to plot against what: δ against Re, or Cd and Cm against KC."""
-    return ("kc", ("cd", "cm")) if any("kc" in r for r in results) else ("reynolds", ("delta",))
+    """What to plot against what: δ against Re, Cd and Cm against KC, or Clv and Cmy against Vr."""
+    kinds = {kind_of(result) for result in results}
+    if "across" in kinds:
+        return "reduced_velocity", ("clv", "cmy")
+    return ("kc", ("cd", "cm")) if "oscillating" in kinds else ("reynolds", ("delta",))
 
 
 def by_specimen(results: Sequence[Result], x: str, y: str) -> dict[str, list[Result]]:
@@ -198,6 +205,8 @@ def by_specimen(results: Sequence[Result], x: str, y: str) -> dict[str, list[Res
     Coefficients on D and on δ·D never share a curve.
     """
     drawn = [result for result in results if x in result and y in result and counts(result)]
+    if x == "reduced_velocity":
+        return by_amplitude(drawn)
     mixed = y in _ON_A_DIAMETER and len(diameters_of(drawn)) > 1
     groups: dict[str, list[Result]] = {}
     for result in drawn:

@@ -16,19 +16,28 @@ from matplotlib.figure import Figure
 
 from ...analysis import Result
 from ..campaign import Campaign
-from ..campaign.points import points_of, series_name
+from ..campaign.exploring import maps_of
+from ..campaign.points import by_amplitude, kind_of, points_of, series_name
 from ..campaign.work import reduce_item
 from ..config.text import slug, write_whole
 from ..errors import InputError
+from ..lab.folder import open_lab
 from ..reduce.evidence import picture_of
 from ..reduce.waterfall import WATERFALL, ridges
 from ..version import version
 from . import page_figures, page_tables
 from .labels import label, remarks, run_name, summary
+from .map_figure import map_figure
+from .map_words import caption_of
 from .plot_files import mark_simulated
 
-_PLOTS = {"reynolds": ("delta", "strouhal", "cd", "cl_rms"), "kc": ("cd", "cm", "cl_rms")}
-_OF_ONE_RUN = ("amended", "recorded_specimen", "corrections", "lines")
+# For each kind of test: what is plotted, against what, and whose budget is shown.
+_PLOTS = {
+    "steady": ("reynolds", ("delta", "strouhal", "cd", "cl_rms"), ("delta", "cd")),
+    "oscillating": ("kc", ("cd", "cm", "cl_rms"), ("cd", "cm")),
+    "across": ("reduced_velocity", ("clv", "cmy", "cd"), ("clv", "cmy")),
+}
+_OF_ONE_RUN = ("amended", "recorded_specimen", "corrections", "lines", "locked_in")
 _MOST_SHOWN = 6  # runs of a specimen
 _STYLE: Any = {"font.size": 9, "svg.hashsalt": "cylrig", "pdf.fonttype": 42}
 Captioned = tuple[str, str, Figure]  # its file's name, and its caption
@@ -41,11 +50,12 @@ def write_report(campaign: Campaign, folder: Path, path: Path, form: str = "svg"
     results, points = campaign.results, points_of(campaign.results)
     simulated = [bool(result.details.get("simulated")) for result in results]
     headers, home = page_tables.headers_of(campaign.items), path.with_name(f"{path.stem}-figures")
-    kinds = [[r for r in points if sign in r] for sign in ("speed", "kc")]
+    kinds = [[r for r in points if kind_of(r) == kind] for kind in _PLOTS]
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         drawn = {
             "coefficients": _coefficients(kinds, any(simulated) and not all(simulated)),
+            "maps": _maps(folder, results),
             "evidence": _evidence(campaign, points),
             "budgets": _budgets(kinds),
         }
@@ -80,10 +90,11 @@ def write_report(campaign: Campaign, folder: Path, path: Path, form: str = "svg"
 
 
 def _coefficients(kinds: Sequence[Sequence[Result]], mixed: bool) -> Iterator[Captioned]:
-    for points, (x, ys) in zip(kinds, _PLOTS.items(), strict=True):
+    for points, (x, ys, _) in zip(kinds, _PLOTS.values(), strict=True):
         series: dict[str, list[Result]] = {}
         for point in points:
             series.setdefault(series_name(point, mixed), []).append(point)
+        series = by_amplitude(points) if x == "reduced_velocity" else series
         x = x if all(x in point for point in points) else "speed"
         for y in (y for y in ys if any(y in point for point in points)):
             figure, published = page_figures.against(series, x, y)
@@ -92,19 +103,30 @@ def _coefficients(kinds: Sequence[Sequence[Result]], mixed: bool) -> Iterator[Ca
             yield f"{y}-against-{x}", caption + f" In grey: {sources}." * bool(sources), figure
 
 
+def _maps(folder: Path, results: Sequence[Result]) -> Iterator[Captioned]:
+    """Those of a lab whose plan explores."""
+    try:
+        lab = open_lab(folder)
+    except InputError:
+        return
+    for number, found in enumerate(maps_of(lab, results), 1):
+        if found.known:
+            yield f"map-{number}-{slug(found.specimen)}", caption_of(found), map_figure(found)
+
+
 def _evidence(campaign: Campaign, points: Sequence[Result]) -> Iterator[Captioned]:
     items = {r.details["file"]: i for r, i in zip(campaign.results, campaign.items, strict=True)}
-    groups: dict[tuple[str, bool], list[Result]] = {}
+    groups: dict[tuple[str, str], list[Result]] = {}
     for point in sorted(points, key=lambda r: r["kc" if "kc" in r else "speed"].value):
-        groups.setdefault((point.details.get("specimen", ""), "kc" in point), []).append(point)
-    for number, ((specimen, oscillating), group) in enumerate(groups.items(), 1):
+        groups.setdefault((point.details.get("specimen", ""), kind_of(point)), []).append(point)
+    for number, ((specimen, kind), group) in enumerate(groups.items(), 1):
         chosen = {round(i * (len(group) - 1) / (_MOST_SHOWN - 1)) for i in range(_MOST_SHOWN)}
         pictures = [
             picture_of(reduce_item(items[group[i].details["file"]])) for i in sorted(chosen)
         ]
         which = f"{specimen or 'Unnamed specimen'}, {len(chosen)} of {len(group)} points"
         name = f"{number}-{slug(specimen)}"
-        if oscillating:
+        if kind != "steady":
             yield (
                 f"fits-{name}",
                 f"{which}: measured and fitted force.",
@@ -121,9 +143,7 @@ def _evidence(campaign: Campaign, points: Sequence[Result]) -> Iterator[Captione
 
 
 def _budgets(kinds: Sequence[Sequence[Result]]) -> Iterator[Captioned]:
-    for points, names, kind in zip(
-        kinds, (("delta", "cd"), ("cd", "cm")), ("steady", "oscillating"), strict=True
-    ):
+    for points, (kind, (_, _, names)) in zip(kinds, _PLOTS.items(), strict=True):
         if known := [n for n in names if any(n in r and r[n].u95 for r in points)]:
             caption = (
                 f"Each source's part, as the median over the {kind} points. Parts add as squares."
@@ -156,7 +176,7 @@ def _points_table(points: Sequence[Result]) -> page_tables.Rows:
 
 
 def _runs_tables(results: Sequence[Result]) -> list[page_tables.Rows]:
-    kinds = [[r for r in results if ("kc" in r) == oscillating] for oscillating in (False, True)]
+    kinds = [[r for r in results if (kind_of(r) or "steady") == kind] for kind in _PLOTS]
     return [[heading, *rows] for heading, rows in map(summary, filter(None, kinds))]
 
 

@@ -103,7 +103,10 @@ def fits(pictures: Sequence[Picture]) -> Figure:
             (entries[name],) = axes.plot(
                 own.time[part], own.values[part], style, color=colour, lw=1
             )
-        title = f"{run_name(result)}: KC {result['kc'].value:.3g}, r² {result['r2'].value:.3f}"
+        shown = ("kc", "r2") if "kc" in result else ("amplitude_ratio", "reduced_velocity")
+        title = f"{run_name(result)}: " + ", ".join(
+            f"{label(n)} {result[n].value:.3g}" for n in shown
+        )
         axes.set_title(plain(title), fontsize="medium")
         axes.set(xlabel="Time [s]", ylabel="Force [N]")
     _legend(figure, entries)

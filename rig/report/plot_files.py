@@ -22,6 +22,8 @@ _HEADLINES = (
     "delta",
     "cd",
     "cm",
+    "clv",
+    "cmy",
     "natural_frequency",
     "damping_ratio",
     "slope",
@@ -64,7 +66,7 @@ def save_picture(picture: Picture, path: Path) -> None:
     figure.legend(loc="outside lower center", ncols=5, frameon=False)
     shown = [f"{label(n, result)} = {result[n]}" for n in _HEADLINES if n in result]
     axes.set_title("     ".join(shown) or ", ".join(sorted(result.codes)), fontsize="medium")
-    _save(figure, [result], path)
+    save_figure(figure, [result], path)
 
 
 def save_campaign(results: Sequence[Result], path: Path) -> None:
@@ -87,7 +89,7 @@ def save_campaign(results: Sequence[Result], path: Path) -> None:
         axes.set(xlabel=label(x), ylabel="Effective diameter δ" if y == "delta" else title)
         axes.grid(alpha=0.3)
     figure.legend(bars.values(), bars.keys(), loc="outside lower center", ncols=4, frameon=False)
-    _save(figure, results, path)
+    save_figure(figure, results, path)
 
 
 def save_charts(load: "Load", path: Path) -> None:
@@ -107,7 +109,7 @@ def save_charts(load: "Load", path: Path) -> None:
         axes.grid(alpha=0.3)
         if 1 < len(chart.curves) <= 12:
             axes.legend(fontsize="small")
-    _save(figure, [load.result], path)
+    save_figure(figure, [load.result], path)
 
 
 def _draw_spectrum(axes: Axes, view: SpectrumView, result: Result) -> None:
@@ -144,7 +146,7 @@ def _figure() -> Figure:
     return Figure(figsize=(7.5, 4.5), dpi=140, layout="constrained")
 
 
-def _save(figure: Figure, results: Sequence[Result], path: Path) -> None:
+def save_figure(figure: Figure, results: Sequence[Result], path: Path) -> None:
     if any(result.details.get("simulated") for result in results):
         mark_simulated(figure)
     try:

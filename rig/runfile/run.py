@@ -45,6 +45,13 @@ class Setup(Section):
     def simulated(self) -> bool:
         return self.mode != "hardware"
 
+    @property
+    def flow(self) -> str:
+        """What makes the run's steady flow: "wind" or "tow". Empty if it has none."""
+        if self.point.kind == "crossflow":
+            return "wind" if self.facility == "tunnel" else "tow"
+        return self.point.kind if self.point.kind in ("wind", "tow") else ""
+
 
 class Event(NamedTuple):
     """Something that happened `time` seconds into the run. A "phase" lasts until the next."""

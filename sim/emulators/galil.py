@@ -36,13 +36,14 @@ class Galil:
 
     With `refusing`, it refuses every segment; with `dropping`, it takes them and loses them.
     Homing never ends without a `home_switch` and an `index`. With a `broken_belt` its encoder does
-    not show that the carriage is stuck.
+    not show that the carriage is stuck. The controller may have an `other` axis.
     """
 
     request_length = staticmethod(line_length)
 
-    def __init__(self, world: World, step: float, letter: str = "A") -> None:
-        self._world, self._motor, self._step, self._letter = world, world.axis, step, letter
+    def __init__(self, world: World, step: float, letter: str = "A", motor: str = "axis") -> None:
+        self._world, self._motor, self._step, self._letter = world, world.axes[motor], step, letter
+        self.other: Galil | None = None
         self.switches = (-math.inf, math.inf)
         self.refusing = self.dropping = self.broken_belt = False
         self.home_switch = self.index = True
@@ -89,6 +90,8 @@ class Galil:
             self._halt(_STOPPED)
         elif command in (f"SH{a}", f"MO{a}", f"HM{a}", f"BG{a}", f"BT{a}"):
             self._from_rest(command[:2])
+        elif self.other is not None:
+            return self.other._perform(command)
         else:
             raise _Refusal(1)
         return None

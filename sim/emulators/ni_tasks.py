@@ -23,7 +23,7 @@ class NiError(Exception):
 
 @dataclass(frozen=True)
 class Drive:
-    """What an analog output is wired to: the fan or the axis, with its motion for one volt."""
+    """What an analog output is wired to: the fan or an axis, with its motion for one volt."""
 
     motor: str
     gain: float
@@ -97,7 +97,8 @@ class Task:
             world.listeners.append(self._to_fan)
             return
         wires = [self._wire(address) for address in addresses]
-        self._origin = round(world.axis.position * wires[0].gain / wires[0].step)
+        motor = world.axes["cross_axis" if wires[0].signal == "cross_position" else "axis"]
+        self._origin = round(motor.position * wires[0].gain / wires[0].step)
         self._converter = Converter(world, wires)
         self._converter.start()
 
@@ -113,8 +114,8 @@ class Task:
             if self._to_fan in world.listeners:
                 self._to_fan({})
                 world.listeners.remove(self._to_fan)
-                if self._drive.motor == "axis":
-                    world.axis.brake(math.inf)
+                if self._drive.motor != "fan":
+                    world.axes[self._drive.motor].brake(math.inf)
         self.started, self._converter, self._began, self._samples = False, None, None, []
 
     def backlog(self) -> int:
@@ -158,8 +159,10 @@ class Task:
         world = self.chassis.world
         with world.present():
             self._hold(volts)
-            if self._drive.motor == "axis":
-                world.axis.queue.append(Segment(volts * self._drive.gain, 0.0, 0.05))
+            if self._drive.motor != "fan":
+                world.axes[self._drive.motor].queue.append(
+                    Segment(volts * self._drive.gain, 0.0, 0.05)
+                )
 
     def _wire(self, address: str) -> Wire:
         chassis, conversion = self.chassis, CONVERSION[self.high_speed]
@@ -183,7 +186,7 @@ class Task:
             self._hold(self._samples[generated - 1])
 
     def _to_axis(self, first: int) -> None:
-        if self._drive.motor != "axis":
+        if self._drive.motor == "fan":
             return
 
         def at(index: int) -> float:
@@ -191,4 +194,6 @@ class Task:
 
         for i in range(first, len(self._samples)):
             velocity = (3 * at(i) - 4 * at(i - 1) + at(i - 2)) * self.rate / 2
-            self.chassis.world.axis.queue.append(Segment(at(i), velocity, 1 / self.rate))
+            self.chassis.world.axes[self._drive.motor].queue.append(
+                Segment(at(i), velocity, 1 / self.rate)
+            )

@@ -126,3 +126,20 @@ def test_design_loads(window, tmp_path):
     assert "the tests span" in page.notice.text
     page.fields["height"].setText("30 m")
     assert "max_force" not in calculated() and "would break" in page.notice.text
+
+
+def test_the_map_grows_in_the_window_and_is_there_when_the_lab_is_opened_again(window, tmp_path):
+    plan = {"points.0.speed": [5, 14], "timing.duration": 4}
+    plan["explore"] = {"quantity": "delta", "tolerance": 1e-4, "runs": 6}
+    lab, page, ahead = small_lab(tmp_path / "lab", plan=plan), window.run_page, []
+    window.open_lab(lab.folder)
+    window.header.set_pace(None)
+    window.desk.heard.connect(lambda _: page.map.found and ahead.append(page.map.found.next_place))
+    click(page.start)
+    until(lambda: window.desk.engine is None)
+    assert len(set(ahead) - {None}) == 4
+    window.open_lab(small_lab(tmp_path / "other").folder)
+    assert page.map.found is None
+    window.open_lab(lab.folder)
+    until(lambda: "budget, 6 runs, is spent" in page.map_news.text())
+    assert page.map.plots and not page.start.isEnabled()
