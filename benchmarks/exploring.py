@@ -42,10 +42,12 @@ def simulated(places: dict[str, list[float]], seed: int, **plan: object) -> Trie
     """Whole runs, through the engine and the reduction."""
     with tempfile.TemporaryDirectory() as name:
         folder = create_lab(Path(name), "carriage", across=True).folder
-        quick_return = {"limits.speed": 7, "simulation.seed": seed}
+        quick_return = {"limits.speed": 4, "simulation.seed": seed}
         edit(folder / "rig.toml", quick_return)
         edit(folder / "plan.toml", {"points": [{"speed": SPEED, **places}], "seed": seed, **plan})
-        results = [run.result for run in run_here(open_lab(folder)).runs]
+        account = run_here(open_lab(folder))
+    assert account.status == "complete", account.message
+    results = [run.result for run in account.runs]
     table = np.array([[*(r[n].value for n in (*RANGES, "clv")), r["clv"].u95] for r in results])
     return Tried(table[:, :2], table[:, 2], table[:, 3])
 

@@ -37,6 +37,7 @@ _ROLES = {
     "drag": "drag",
     "speed": "speed",
     "in-line force": "force",
+    "moment about the bed": "moment",
     "position": "position",
     "fluid velocity": "velocity",
     "elevation": "elevation",
@@ -57,12 +58,14 @@ _FIELDS = (
     ("mass", "Moving mass", "kg", "0 if none"),
     ("lag", "Force's lag", "ms", "0 if none"),
     ("depth", "Water depth", "m", "as 1"),
+    ("reflection", "Reflection", "%", "of the beach; 0 if none"),
     ("theory", "Wave theory", "", THEORIES),
     ("method", "Method", "", METHODS),
     ("delta", "δ", "", "if it is known"),
 )
 _UNITS = {name: FieldUnit(unit) for name, _, unit, _ in _FIELDS}
 _NEEDS = {"speed": "signal", "mass": "position", "depth": "elevation", "theory": "elevation"}
+_NEEDS |= {"reflection": "elevation"}
 _NEEDS |= {"method": "force", "delta": "force", "lag": "force", "natural_frequency": "signal"}
 
 

@@ -25,6 +25,7 @@ class Cylinder:
     surface: str = "smooth"
     fixed_delta: float | None = None
     submerged: bool = True
+    fixed_coefficients: tuple[float, float] | None = None  # Cd and Cm
 
     def taken_out(self) -> "Cylinder":
         """What is left on the balance when there is no specimen."""

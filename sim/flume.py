@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..analysis.fluids import Fluid
-from ..analysis.waves.linear_theory import PADDLES, wavenumber
+from ..analysis.waves.linear_theory import PADDLES, group_velocity, wavenumber
 from .cylinders import Cylinder
 from .motors import AxisMotor
 from .signals import Array
@@ -14,19 +14,28 @@ from .wake import OscillatingWake
 
 _DISTANCE, _TO_BEACH = 8.0, 3.0  # depths from the paddle to the pile, and on from there
 _GRID = 40.0  # Hz at which the waves are computed
-_TAPS = 2048
+_TAPS, _TAPS_A_METRE = 2048, 100  # at least; and for the way to the beach and back
+_LATEST = (0.6, 0.9)  # of the taps: waves that take so long die away
 _LOOK_AHEAD = 4  # grid steps for which interpolation must see the future
 _LEVELS = 12  # strips of the pile
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(_LEVELS)
+_LOSS_AT = 0.5  # Hz
 _BAND = (1.8, 3.0)  # Hz, between which short waves die away before they arrive
 
 
 class Channel(NamedTuple):
-    """The water's depth in m, the kind of paddle, the beach's reflection, the gauges' places."""
+    """The water's depth in m, the kind of paddle, the beach's reflection, the gauges' places.
+
+    The paddle has a `loss`. The distances are in m from the pile.
+    """
 
     depth: float
     paddle: str
     reflection: float
     gauges: Mapping[str, float]
+    loss: float = 0.0
+    to_paddle: float | None = None
+    to_beach: float | None = None
 
 
 class Flume:
@@ -49,7 +58,11 @@ class Flume:
         self._wake = OscillatingWake(fluid, rate, rng)
         self.truth = self._wake.truth
         self._time, self._transfer = 0.0, PADDLES[channel.paddle]
-        self._paddle = np.full(_TAPS, axis.position)  # on the grid, newest last
+        self._to_paddle = channel.to_paddle or _DISTANCE * channel.depth
+        self._to_beach = channel.to_beach or _TO_BEACH * channel.depth
+        way = self._to_paddle + 2 * self._to_beach * bool(channel.reflection)
+        self._taps = max(_TAPS, round(_TAPS_A_METRE * way))
+        self._paddle = np.full(self._taps, axis.position)  # on the grid, newest last
         self._newest = 0  # the grid index of that last value
         self._kernels: dict[float, Array] = {}
         self._waves = np.zeros(
@@ -65,7 +78,7 @@ class Flume:
         self._propagate(time, np.append(before, paddle), draft)
         excursion, surface, swept, *rest = self._interpolate(time[1:])
         levels, elevations = rest[:_LEVELS], rest[_LEVELS:]
-        squared = draft / _LEVELS * np.sum(levels * np.abs(levels), axis=0)
+        squared = draft / 2 * _WEIGHTS @ (levels * np.abs(levels))
         drag, lift = self._wake.forces(cylinder, excursion, surface, squared, swept)
         width = self._wake.truth(cylinder)["delta"] * cylinder.diameter
         froude_krylov = self._fluid.density * np.pi / 4 * width**2 * swept
@@ -82,11 +95,11 @@ class Flume:
         if steps.size == 0:
             return
         history = np.append(self._paddle, np.interp(steps / _GRID, time, paddle))
-        windows = np.lib.stride_tricks.sliding_window_view(history, _TAPS)[1:]
+        windows = np.lib.stride_tricks.sliding_window_view(history, self._taps)[1:]
         if draft not in self._kernels:
             self._kernels[draft] = self._make_kernels(draft)
         self._waves = np.hstack([self._waves, self._kernels[draft] @ windows.T])
-        self._paddle, self._newest = history[-_TAPS:], int(steps[-1])
+        self._paddle, self._newest = history[-self._taps :], int(steps[-1])
 
     def _interpolate(self, time: Array) -> Array:
         first = self._newest + _LOOK_AHEAD - self._waves.shape[1] + 1
@@ -103,26 +116,33 @@ class Flume:
 
     def _make_kernels(self, draft: float) -> Array:
         """Impulse responses from the paddle's position to each quantity at the pile."""
-        size, h = 4 * _TAPS, self._depth
+        size, h = 4 * self._taps, self._depth
         frequency = np.fft.rfftfreq(size, 1 / _GRID)
         frequency = frequency[(frequency > 0) & (frequency < _BAND[1])]
         omega = 2 * np.pi * frequency
         k = wavenumber(omega, h)
         fade = np.cos(np.interp(frequency, _BAND, [0, np.pi / 2])) ** 2
-        travel = np.exp(1j * (omega * _LOOK_AHEAD / _GRID - k * _DISTANCE * h))
-        wave = 1j * self._transfer(omega, h) * fade * travel
+        channel, to_paddle, to_beach = self._channel, self._to_paddle, self._to_beach
+
+        def arriving(distance: float) -> Array:
+            share = distance / group_velocity(omega, h) * _GRID / self._taps
+            return np.cos(np.interp(share, _LATEST, [0, np.pi / 2])) ** 2
+
+        travel = np.exp(1j * (omega * _LOOK_AHEAD / _GRID - k * to_paddle))
+        gain = (1 - channel.loss) ** (frequency / _LOSS_AT)
+        wave = 1j * gain * self._transfer(omega, h) * fade * travel * arriving(to_paddle)
 
         def velocity(z: float) -> Array:
             return omega * np.cosh(k * (z + h)) / np.sinh(k * h)
 
         flux = omega / k * (1 - np.sinh(k * (h - draft)) / np.sinh(k * h))
-        strips = [velocity(-draft * (level + 0.5) / _LEVELS) for level in range(_LEVELS)]
-        back = self._channel.reflection * np.exp(-2j * k * _TO_BEACH * h)
+        strips = [velocity(-draft * (1 + node) / 2) for node in _NODES]
+        back = channel.reflection * np.exp(-2j * k * to_beach) * arriving(to_paddle + 2 * to_beach)
         flows = np.array([velocity(0) / (1j * omega), velocity(0), 1j * omega * flux, *strips])
         ahead = np.exp(-1j * np.outer(list(self._channel.gauges.values()), k))
         spectra = np.pad(
             wave * np.vstack([flows * (1 - back), ahead + back / ahead]), ((0, 0), (1, 0))
         )
         spectra[0, 0] = 1  # the water behind a displaced piston stays displaced
-        kernels = np.fft.irfft(spectra, size)[:, :_TAPS]
+        kernels = np.fft.irfft(spectra, size)[:, : self._taps]
         return np.ascontiguousarray(kernels[:, ::-1])

@@ -25,7 +25,8 @@ class Roughness:
     `spikes` and `dropouts` come so many times a second on each bridge and gauge. A `held` signal
     is fresh only every so many samples. The position has `motion_noise`. Once the paddle moves, a
     flume sloshes with the amplitude `seiche`. Across a flow, each run's lift coefficients are off
-    by the rms `lift_scatter`, as if the last run had left the water stirred.
+    by the rms `lift_scatter`, as if the last run had left the water stirred. A paddle's waves
+    fall short by the share `paddle_loss` at 0.5 Hz, and by more above.
     """
 
     tone: float = 0.0
@@ -40,6 +41,7 @@ class Roughness:
     seiche: float = 0.0
     seiche_period: float = 13.0
     lift_scatter: float = 0.0
+    paddle_loss: float = 0.0
 
 
 class Nuisances:

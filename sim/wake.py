@@ -51,5 +51,7 @@ class OscillatingWake:
         _, lows, highs, speeds = zip(*self._history, strict=True)
         kc = float(np.pi * (max(highs) - min(lows)) / cylinder.diameter)
         cd, ca = oscillatory_coefficients(kc)
+        if cylinder.fixed_coefficients:
+            cd, ca = cylinder.fixed_coefficients[0], cylinder.fixed_coefficients[1] - 1
         delta = cylinder.delta(max(speeds) * cylinder.diameter / self._fluid.viscosity)
         return {"kc": kc, "delta": delta, "cd": cd, "ca": ca, "cm": 1 + ca}

@@ -51,6 +51,7 @@ class Laboratory:
     grid: Grid | None = None
     roughness: Roughness = field(default_factory=Roughness)
     cross_axis: bool = False
+    distances: tuple[float | None, float | None] = (None, None)  # m to the paddle and the beach
 
 
 class World:
@@ -141,10 +142,11 @@ class World:
             )
         if lab.facility == "carriage":
             return Carriage(lab.fluid, self.axis, self.rate, self._rng)
+        loss = lab.roughness.paddle_loss
         return Flume(
             lab.fluid,
             self.axis,
-            Channel(lab.depth, lab.paddle, lab.reflection, lab.gauges),
+            Channel(lab.depth, lab.paddle, lab.reflection, lab.gauges, loss, *lab.distances),
             self.rate,
             self._rng,
         )

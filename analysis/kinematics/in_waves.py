@@ -1,4 +1,4 @@
-"""The flow at a fixed cylinder, from the elevation that a wave gauge measured."""
+"""The flow at a fixed cylinder, from the elevation that wave gauges measured."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -7,65 +7,15 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..checks import AnalysisError, Array, as_series, require_positive
-from ..result import Caution
+from ..checks import AnalysisError, Array, require_positive
 from ..signals.crossings import ranges, up_crossings
-from ..signals.sinusoid import fit_sinusoid, whole_periods
-from ..waves.band import band_of, noise_cut
-from ..waves.linear_theory import doppler_wavenumber, profiles
-from ..waves.regular_wave import THEORIES, RegularWave, is_steep, stretched
-from ..waves.seiche import wave_period
+from ..signals.sinusoid import fit_sinusoid
+from ..waves.regular_wave import THEORIES, RegularWave, stretched
+from .linear_sea import Gauges, LinearSea
 from .uniform import UPRIGHT, Kinematics, normal_part, orbital_terms
 
 _NODES, _CELLS, _PHASES = 20, 60, 256
-
-
-class _LinearSea:
-    """Each frequency as a free linear wave along +x, carried from the gauge to the cylinder."""
-
-    def __init__(
-        self, elevation: ArrayLike, rate: float, depth: float, current: float, gauge: float
-    ) -> None:
-        require_positive(rate=rate, depth=depth)
-        series = as_series(elevation, "the elevation")
-        self.period, self.depth = wave_period(series, rate), depth
-        self.level = series - whole_periods(series, self.period * rate).mean()
-        if np.abs(self.level).max() > depth:
-            raise AnalysisError("the waves are higher than the water is deep; check the units")
-        self._band = band_of(
-            self.level, rate, self.period, noise_cut(self.level, rate, self.period)
-        )
-        k = doppler_wavenumber(self._band.omega, depth, current)
-        self._k = np.where(np.isnan(k), 1.0, k)  # waves that a current blocks never arrive
-        self._sigma = self._band.omega - self._k * current
-        self._travel = np.exp(1j * self._k * gauge) * ~np.isnan(k)
-        self.wavelength = (
-            2 * np.pi / float(doppler_wavenumber(2 * np.pi / self.period, depth, current))
-        )
-        if np.isnan(self.wavelength):
-            raise AnalysisError("waves of this period cannot travel against that current")
-        # The energy of waves half as long as the peak's travels at about a third of its celerity.
-        self.margin = round(3 * abs(gauge) / self.wavelength * self.period * rate)
-        if 2 * self.margin > series.size - self.period * rate:
-            raise AnalysisError("the record is too short for a gauge so far from the cylinder")
-
-    def elevation(self) -> Array:
-        return self._band.series(self._travel)
-
-    def at(self, z: float, x: float = 0.0, *, upward: bool = False, rate: bool = False) -> Array:
-        """The horizontal or `upward` velocity, or with `rate` its rate of change."""
-        profile = profiles(self._k, self.depth, z)[upward] * 1j ** (upward + rate)
-        return self._band.series(
-            profile * self._sigma ** (1 + rate) * self._travel * np.exp(-1j * self._k * x)
-        )
-
-    def warnings(self) -> tuple[Caution, ...]:
-        if not is_steep(2 * np.sqrt(2) * float(self.level.std()), self.period, self.depth):
-            return ()
-        message = (
-            "The waves are too steep for linear theory. If they are regular, use the theory stream."
-        )
-        return (Caution("steep_wave", message),)
+FORCE, MOMENT = (0.0, 1.0), (1.0, 0.0)
 
 
 def pile_in_waves(
@@ -79,6 +29,8 @@ def pile_in_waves(
     top: float | None = None,
     gauge: float = 0.0,
     axis: Array = UPRIGHT,
+    others: Gauges = (),
+    arms: tuple[float, float] = FORCE,
 ) -> Kinematics:
     """A fixed pile, from the `elevation` (m, any datum) at `gauge` m along +x from it.
 
@@ -86,6 +38,9 @@ def pile_in_waves(
     surface; for `airy`, up to still water. A sleeve ends at `top` m below still water. A `current`
     in m/s adds to the velocity and shifts the dispersion relation. A pile along a leaning `axis`
     feels the normal part of the flow, and the terms are those of its force along x.
+
+    With `others`, further gauges, the linear theories allow for a reflected wave. The terms are
+    those of `arms[0]` times the moment about the bed, plus `arms[1]` times the force.
     """
     require_positive(depth=depth, draft=draft)
     draft = depth if draft is None else draft
@@ -95,18 +50,26 @@ def pile_in_waves(
         raise AnalysisError(f"the draft, {draft:g} m, exceeds the depth, {depth:g} m")
     if top is not None and not 0 <= top < draft:
         raise AnalysisError("the top of the sleeve must lie between still water and its draft")
-    sea = _LinearSea(elevation, rate, depth, current, gauge)
+    if arms[0] and axis[2] < 1:
+        raise AnalysisError("a moment gives Cd and Cm only for an upright pile")
+    sea = LinearSea(elevation, rate, depth, current, gauge, others)
     if theory in ("stokes5", "stream"):
-        return _in_steep_waves(sea, rate, theory, (draft, top), current, gauge, axis)
+        return _in_steep_waves(sea, rate, theory, (draft, top), current, gauge, axis, arms)
     leaning, slant = axis[2] < 1, axis[0] / axis[2]
 
     def normal(z: float, rate: bool, extra: float = 0.0) -> tuple[Array, Array]:
         upward = sea.at(z, slant * z, upward=True, rate=rate) if leaning else 0.0
         return normal_part(sea.at(z, slant * z, rate=rate) + extra, upward, axis)
 
+    stretch = 1 + sea.elevation() / depth if arms[0] and theory == "wheeler" else 1.0
+
+    def strips() -> Iterator[tuple[float, Array | float]]:
+        for z, share in _strips(sea, theory, draft, top):
+            yield z, share * (arms[0] * (z + depth) * stretch + arms[1])
+
     def in_current(extra: float) -> tuple[Array, Array]:
         drag, slope = np.zeros((2, sea.level.size))
-        for z, share in _strips(sea, theory, draft, top):
+        for z, share in strips():
             along_x, size = normal(z, False, current + extra)
             drag += share / axis[2] * along_x * size
             slope += (
@@ -115,7 +78,7 @@ def pile_in_waves(
         return drag, slope
 
     inertia = np.zeros(sea.level.size)
-    for z, share in _strips(sea, theory, draft, top):
+    for z, share in strips():
         inertia += share / axis[2] * normal(z, True)[0]
     reference = 0.0 if top is None else -(top + draft) / 2
     return Kinematics(
@@ -141,6 +104,7 @@ def horizontal_in_waves(
     length: float,
     current: float = 0.0,
     gauge: float = 0.0,
+    others: Gauges = (),
 ) -> tuple[Kinematics, Kinematics]:
     """A cylinder along the crests, its axis `submergence` m below still water, by linear theory.
 
@@ -149,7 +113,7 @@ def horizontal_in_waves(
     require_positive(submergence=submergence, length=length)
     if submergence >= depth:
         raise AnalysisError("the cylinder's axis must lie above the bed")
-    sea = _LinearSea(elevation, rate, depth, current, gauge)
+    sea = LinearSea(elevation, rate, depth, current, gauge, others)
     u, w, du, dw = (
         sea.at(-submergence, upward=up, rate=r) for r in (False, True) for up in (False, True)
     )
@@ -159,7 +123,7 @@ def horizontal_in_waves(
 
 
 def _strips(
-    sea: _LinearSea, theory: str, draft: float, top: float | None
+    sea: LinearSea, theory: str, draft: float, top: float | None
 ) -> Iterator[tuple[float, Array | float]]:
     """Heights in the still water column, each with the m of pile that it stands for."""
     depth, surface = sea.depth, sea.elevation() if theory == "wheeler" else None
@@ -181,13 +145,14 @@ def _strips(
 
 
 def _in_steep_waves(
-    sea: _LinearSea,
+    sea: LinearSea,
     rate: float,
     theory: str,
     span: tuple[float, float | None],
     current: float,
     gauge: float,
     axis: Array,
+    arms: tuple[float, float],
 ) -> Kinematics:
     """The theory's wave with the record's mean height, period and phase."""
     from scipy.interpolate import CubicSpline
@@ -215,6 +180,7 @@ def _in_steep_waves(
     half = np.maximum(np.minimum(surface, np.inf if top is None else -top) + draft, 0)[:, None] / 2
     nodes, shares = np.polynomial.legendre.leggauss(_NODES)
     z, shares = half * (nodes + 1) - draft, half * shares / axis[2]
+    shares = shares * (arms[0] * (z + sea.depth) + arms[1])
     u, w, du, dw = wave.flow(grid[:, None] - wave.k * slant * z, z)
 
     def sampled(cycle: Array) -> Array:

@@ -1,8 +1,8 @@
 """Design loads, from measured or given coefficients. docs/loads.md has the methods."""
 
+from ..waves.diffraction import maccamy_fuchs
 from ..waves.regular_wave import RegularWave
 from .coefficients import Coefficients
-from .diffraction import maccamy_fuchs
 from .group import group_load
 from .guidance import guidance
 from .lifetime import NORTH_ATLANTIC, lifetime_load

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..checks import AnalysisError, require_positive
 from ..result import Caution, Quantity, Result
+from . import dnv
 from .load import Chart, Load
 from .pipeline import SHEDDING_KC
 
@@ -17,6 +18,7 @@ _ROUGH_REYNOLDS = 1000  # Re·k/D, past which Re no longer matters
 _MANUAL = "Shore Protection Manual (thesis 3.1.1; Pipelines 8.12)"
 _KEULEGAN = "Keulegan and Carpenter, their range (Hogben 2.5.1, Table 2.1)"
 _MORISON = "Morison et al. 1950, mean ± scatter (Hogben Table 2.1)"
+_DNV = "DNV-RP-C205"
 _REGIMES = (
     (5, "no separation"),
     (40, "a fixed pair of vortices"),
@@ -77,9 +79,11 @@ def guidance(reynolds: float, kc: float | None = None, roughness: float = 0.0) -
         raise AnalysisError(f"the roughness k/D must be from 0 to 0.5, not {roughness:g}")
     rough, doubts = roughness > _SMOOTH[1], []
     apt = _apt(reynolds, kc, roughness)
-    if rough and not any(own.quantity == "cd" for own in apt):
-        apt += _apt(reynolds, kc, 0)
-        said = "The sources give no Cd for this roughness. It may be well above the smooth one."
+    if reynolds >= dnv.LEAST_REYNOLDS:
+        apt += _of_dnv(kc, roughness)
+    elif rough and not any(own.quantity == "cd" for own in apt):
+        apt += _of_dnv(kc, roughness)
+        said = "The sources give no Cd for this roughness at this Re. DNV's are for Re over 10⁶."
         doubts.append(Caution("no_guidance", said))
     elif not apt:
         doubts.append(Caution("no_guidance", "The sources' text gives no number for this flow."))
@@ -123,6 +127,21 @@ def _apt(reynolds: float, kc: float | None, roughness: float) -> list[Suggestion
         and own.roughness[0] <= roughness <= own.roughness[1]
         and (own.kc is None if kc is None else own.kc and own.kc[0] <= kc <= own.kc[1])
     ]
+
+
+def _of_dnv(kc: float | None, roughness: float) -> list[Suggestion]:
+    reynolds, surface = (dnv.LEAST_REYNOLDS, math.inf), (roughness, roughness)
+    steady, (lowest, highest) = dnv.steady_cd(roughness), dnv.WAKE_KC
+    if kc is None:
+        return [Suggestion("cd", steady, steady, reynolds, None, f"{_DNV} 6.7.1", surface)]
+    cm, cd = dnv.wave_cm(roughness, kc), dnv.wave_cd(roughness, min(kc, highest))
+    found = [Suggestion("cm", cm, cm, reynolds, _ANY, f"{_DNV} 6.9.1", surface)]
+    if kc > highest:
+        source = f"{_DNV} 6.7.2; it falls as KC rises"
+        found.append(Suggestion("cd", steady, cd, reynolds, (highest, math.inf), source, surface))
+    elif kc >= lowest:
+        found.append(Suggestion("cd", cd, cd, reynolds, dnv.WAKE_KC, f"{_DNV} 6.7.2", surface))
+    return found
 
 
 def _chart(quantity: str, apt: list[Suggestion], reynolds: float) -> Chart:

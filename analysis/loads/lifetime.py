@@ -13,7 +13,7 @@ from .coefficients import Source, Values, propagated
 from .load import SEA_WATER, Chart, Load, fluid_details
 from .response import Flow, Response, Site, rayleigh
 from .seas import Sea
-from .storm import require_risk, sea_doubts
+from .storm import require_risk, sea_doubts, surface_doubts
 
 YEAR = 365.25 * 86400  # s
 # The thesis's Table 4-4: the share of the time in each metre of Hm0, from 0 up.
@@ -69,6 +69,12 @@ def lifetime_load(
                 raise AnalysisError("the life must hold 20 waves or more")
             found[f"max_{name}"] = Quantity(_exceeded(peaks, 1), unit=unit)
             found[f"design_{name}"] = Quantity(design := _exceeded(peaks, risk), unit=unit)
+            if level is None:
+                rises = [flow.sea.hm0 / (4 * depth) for flow, _ in met]
+                for kind in ("max", "design"):
+                    size = found[f"{kind}_{name}"].value
+                    stretched = _to_surface(peaks, rises, size, 1 + (name == "moment"))
+                    found[f"{kind}_{name}_surface"] = Quantity(stretched, unit=unit)
             sizes = np.linspace(0, 1.1 * design, 60)
             curve = sizes, np.array([_exceedances(peaks, size) for size in sizes])
             charts.append(
@@ -81,11 +87,22 @@ def lifetime_load(
             )
             found.setdefault("waves", Quantity(count))
         doubts = sea_doubts(worst.sea, depth, values.delta * diameter, highest)
+        doubts += surface_doubts(found)
         return Load(
             Result(found, doubts, {"theory": "airy", **fluid_details(fluid)}), tuple(charts)
         )
 
     return propagated(compute, coefficients.at(*worst.numbers, "airy"), worst.numbers)
+
+
+def _to_surface(
+    peaks: list[tuple[Response, float]], rises: list[float], size: float, power: int
+) -> float:
+    """A load of this size in each sea, stretched, and weighed by how often that sea brings it."""
+    chances = [max(response.chance(size), 1e-300) for response, _ in peaks]
+    each = zip(peaks, chances, rises, strict=True)
+    stretched = [own.peak_to_surface(chance, rise, power) for (own, _), chance, rise in each]
+    return float(np.average(stretched, weights=np.multiply(chances, [n for _, n in peaks])))
 
 
 def _exceedances(peaks: list[tuple[Response, float]], size: float) -> float:

@@ -1,5 +1,6 @@
 """A straight member in any direction, in a regular wave, by the flow normal to it."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -8,8 +9,10 @@ from ..checks import AnalysisError, Array, require_positive
 from ..fluids import Fluid
 from ..morison.terms import force_scales
 from ..result import Caution, Quantity, Result
+from ..waves.linear_theory import GRAVITY
 from ..waves.regular_wave import RegularWave
 from .coefficients import Source, Values, propagated, require_sizes
+from .judging import judged
 from .load import (
     PHASE,
     SEA_WATER,
@@ -40,6 +43,17 @@ def member_load(
 
     Waves travel along +x, and the phase is that at x = 0. `slamming` is the coefficient Cs.
     """
+    return judged(lambda own: _load(own, diameter, coefficients, ends, fluid, slamming), wave)
+
+
+def _load(
+    wave: RegularWave,
+    diameter: float,
+    coefficients: Source,
+    ends: tuple[Sequence[float], Sequence[float]],
+    fluid: Fluid,
+    slamming: float,
+) -> Load:
     require_sizes(diameter, fluid)
     require_positive(slamming=slamming)
     if any(len(end) != 3 for end in ends):
@@ -81,6 +95,10 @@ def member_load(
             found["slamming_per_length"] = Quantity(of_drag * slamming * impact, unit="N/m")
             if abs(axis[1]) > 0.999:  # only along the crests is it all struck at once
                 found["slamming_force"] = Quantity(of_drag * slamming * impact * length, unit="N")
+        found["max_velocity"] = peak(_size(velocity) * wet, "m/s")
+        found |= _buoyancy(
+            wave, wave.elevation(phase) - z, axis, values.delta * diameter, step, fluid
+        )
         result = Result(found, (), {"cycle": cycle_of(wave, **parts)})
         result = result.joined(balance(_size(drag), _size(inertia), "N"))
         result = result.joined(about_wave(wave, values.delta * diameter, fluid))
@@ -91,6 +109,24 @@ def member_load(
         return Load(result, (against_phase("Force [N]", curves | {"size": _size(force)}),))
 
     return propagated(compute, coefficients.at(*numbers, wave.theory), numbers)
+
+
+def _buoyancy(
+    wave: RegularWave, under: Array, axis: Array, width: float, step: float, fluid: Fluid
+) -> dict[str, Quantity]:
+    """The buoyancy that comes and goes with the surface, and the time in which it would all come
+    at its quickest rate. `under` is how far each element's centre is under water, at each phase."""
+    reach = max(width / 2 * math.sqrt(1 - axis[2] ** 2), step / 2 * abs(axis[2]))
+    level = np.clip(under / reach, -1, 1)
+    immersed = 0.5 + (np.arcsin(level) + level * np.sqrt(1 - level**2)) / np.pi
+    force = fluid.density * GRAVITY * np.pi / 4 * width**2 * step * immersed.sum(axis=1)
+    if not (change := float(np.ptp(force))) > 1e-9 * force.max():
+        return {}
+    quickest = np.diff(force, append=force[0]).max() * PHASE.size / wave.period
+    return {
+        "impulsive_buoyancy": Quantity(change, unit="N"),
+        "buoyancy_rise_time": Quantity(float(change / quickest), unit="s"),
+    }
 
 
 def _size(vectors: Array) -> Array:

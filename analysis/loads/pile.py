@@ -12,10 +12,11 @@ from ..fluids import Fluid
 from ..morison.doubts import DIFFRACTION
 from ..morison.terms import force_scales
 from ..result import Quantity, Result
+from ..waves.diffraction import maccamy_fuchs
 from ..waves.linear_theory import GRAVITY
 from ..waves.regular_wave import RegularWave
 from .coefficients import Source, Values, propagated, require_sizes
-from .diffraction import maccamy_fuchs
+from .judging import judged
 from .load import (
     PHASE,
     SEA_WATER,
@@ -68,6 +69,21 @@ def pile_load(
     A pile with a `draft` ends that far below still water. `surface_zone` applies Dean's reduction
     of the drag near the surface. Past D/L 0.2 the load is MacCamy and Fuchs's.
     """
+    shape = {"fluid": fluid, "draft": draft, "zones": zones, "surface_zone": surface_zone}
+    return judged(lambda own: load_by_its_own_theory(own, diameter, coefficients, **shape), wave)
+
+
+def load_by_its_own_theory(
+    wave: RegularWave,
+    diameter: float,
+    coefficients: Source,
+    *,
+    fluid: Fluid = SEA_WATER,
+    draft: float | None = None,
+    zones: Sequence[Zone] = (),
+    surface_zone: bool = False,
+) -> Load:
+    """As `pile_load`, but quick, as it is not judged against the stream function's."""
     require_sizes(diameter, fluid)
     require_positive(draft=draft)
     if (draft := draft or wave.depth) > wave.depth:
@@ -129,6 +145,7 @@ class _Column:
         self.z = (edges[:, :-1] + half * (1 + _NODES)).reshape(PHASE.size, -1)
         self._dz = (half * _WEIGHTS).reshape(PHASE.size, -1)
         u, _, du, _ = wave.flow(phase, np.minimum(self.z, top))
+        self._fastest = peak(u, "m/s")
         self._drag = u * np.abs(u) * (surface_factor((self.z - top) / head) if surface_zone else 1)
         self._lift, self.inertia = u**2 * (self.z <= top), du * (self.z <= top)
 
@@ -154,6 +171,7 @@ class _Column:
         )
         amplitude = abs(2 * np.mean(force * np.exp(-1j * PHASE)))
         found["first_harmonic"] = Quantity(float(amplitude), unit="N")
+        found["max_velocity"] = self._fastest
         cycle = cycle_of(self._wave, force=force, moment=moment)
         charts = (
             against_phase("Force [N]", {"total": force, "drag": drag, "inertia": inertia}),

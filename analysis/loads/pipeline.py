@@ -11,6 +11,7 @@ from ..morison.terms import force_scales
 from ..result import Caution, Quantity, Result
 from ..waves.regular_wave import RegularWave
 from .coefficients import Source, Values, propagated, require_sizes
+from .judging import judged
 from .load import (
     PHASE,
     SEA_WATER,
@@ -46,6 +47,20 @@ def pipeline_load(
     the waves. `cross_current`, in m/s square to the pipe, adds to the wave's own current.
     A Cm or CL that is not given is potential flow's.
     """
+    lie = gap, fluid, angle, cross_current, friction
+    return judged(lambda own: _load(own, diameter, coefficients, *lie), wave)
+
+
+def _load(
+    wave: RegularWave,
+    diameter: float,
+    coefficients: Source,
+    gap: float,
+    fluid: Fluid,
+    angle: float,
+    cross_current: float,
+    friction: float | None,
+) -> Load:
     require_sizes(diameter, fluid)
     require_positive(friction=friction)
     if not 0 < angle < math.pi:

@@ -8,9 +8,9 @@ import numpy as np
 from ..checks import AnalysisError, Array, require_positive
 from ..fluids import Fluid
 from ..morison.terms import force_scales
+from ..waves.diffraction import maccamy_fuchs
 from ..waves.linear_theory import profiles, wavenumber
 from .coefficients import Values, require_sizes
-from .diffraction import maccamy_fuchs
 from .load import flow_numbers, morison_peak
 from .seas import Sea, in_line_share
 
@@ -65,6 +65,16 @@ class Response:
         """The peak that this share of the waves exceeds, with the drag not linearised."""
         size = rayleigh(chance)
         return morison_peak(self.drag * size**2, self.inertia * size)
+
+    def peak_to_surface(self, chance: float, rise: float, power: int) -> float:
+        """As `peak`, with the load stretched up to the moving surface as Wheeler does.
+
+        `rise` is the elevation's standard deviation over the depth. A force grows with the first
+        `power` of the stretch, and a moment about the bed with the second.
+        """
+        size, phase = float(rayleigh(chance)), np.linspace(0, np.pi / 2, 181)
+        load = self.drag * (size * np.cos(phase)) ** 2 + self.inertia * size * np.sin(phase)
+        return float(np.max(load * (1 + rise * size * np.cos(phase)) ** power))
 
     def chance(self, peak: float) -> float:
         """The inverse of `peak`."""

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from ..morison.doubts import DIFFRACTION
 from ..result import Caution, Quantity, Result
 from ..waves.linear_theory import breaking_height, wavenumber
 from .coefficients import Source, Values, propagated
+from .judging import TOO_LOW
 from .load import SEA_WATER, Chart, Load, fluid_details, regime_of, scattering
 from .response import Flow, Response, Site, moment, rayleigh
 from .seas import Sea
@@ -72,11 +74,16 @@ def storm_load(
             found["force_rms_across"] = flow.response(values, across=True).rms
         named = {name: Quantity(float(value), unit=unit) for name, value in found.items()}
         if level is None:
-            pair = extremes(flow.response(values, about_bed=True))
+            pair = extremes(turning := flow.response(values, about_bed=True))
             named |= {
                 f"{n}_moment": Quantity(v, unit="N m")
                 for n, v in zip(("max", "design"), pair, strict=True)
             }
+            for name, own, power in (("force", force, 1), ("moment", turning, 2)):
+                once, rise = 1 / (own.rate * duration), flow.sea.hm0 / (4 * depth)
+                for kind, chance in (("max", once), ("design", once * risk / encounters)):
+                    peak = own.peak_to_surface(chance, rise, power)
+                    named[f"{kind}_{name}_surface"] = replace(named[f"max_{name}"], value=peak)
         spectra = {"frequency": flow.frequency, "elevation": flow.waves, "force": force.density}
         details = {
             "regime": regime_of(force.drag * size[0], force.inertia),
@@ -85,6 +92,7 @@ def storm_load(
             **fluid_details(fluid),
         }
         doubts = sea_doubts(flow.sea, depth, values.delta * diameter, waves["hmax"].value)
+        doubts += surface_doubts(named)
         shown = flow.frequency < 4 / flow.sea.tp
         peaks = {
             "Morison": (force.peak(_CHANCES), _CHANCES),
@@ -101,6 +109,22 @@ def storm_load(
         return Load(Result(named, doubts, details).joined(waves), (*charts, *wave_charts))
 
     return propagated(compute, coefficients.at(*flow.numbers, "airy"), flow.numbers)
+
+
+def surface_doubts(found: dict[str, Quantity]) -> tuple[Caution, ...]:
+    """Whether the load that stops at still water is over 10 % below that up to the surface."""
+    names = [name for name in ("max_force", "max_moment") if f"{name}_surface" in found]
+    pairs = {name[4:]: (found[name], found[f"{name}_surface"]) for name in names}
+    low = [
+        f"{n} {a.digits()} against {b}"
+        for n, (a, b) in pairs.items()
+        if a.value < TOO_LOW * b.value
+    ]
+    message = (
+        f"The load up to still water is less than that up to the moving surface: {'; '.join(low)}. "
+        "Take the latter, and check the highest wave by `cylrig loads pile --theory stream`."
+    )
+    return (Caution("low_load", message),) if low else ()
 
 
 def require_risk(risk: float) -> None:

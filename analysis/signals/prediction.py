@@ -21,7 +21,8 @@ class Predictor:
     def __init__(self, series: Array) -> None:
         some = series[:: series.size // 4000 | 1]
         self._centre = float(np.median(some))
-        self.rms = float(np.quantile(np.abs(some - self._centre), 0.95)) / 2 or float(series.std())
+        self.rms = float(np.quantile(np.abs(some - self._centre), 0.95)) / 2
+        self.rms = self.rms or float(series.std()) or 1.0
         tame = np.clip((series - self._centre) / self.rms, -6, 6)
         lags = np.arange(ORDER + 1)
         products = np.array([tame[lag:] @ tame[: tame.size - lag] for lag in lags])

@@ -1,6 +1,6 @@
 """Where in a gauge's record the waves are, and the record with only those frequencies."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -21,6 +21,10 @@ class Band:
     amplitudes: np.ndarray
     size: int
     inside: slice
+
+    def of(self, amplitudes: np.ndarray) -> "Band":
+        """Another record's, over the same frequencies."""
+        return replace(self, amplitudes=amplitudes)
 
     def series(self, transfer: np.ndarray | float = 1.0) -> Array:
         """The record's own samples, through a linear transfer function of `omega`."""

@@ -16,6 +16,12 @@ def wavenumber(omega: ArrayLike, depth: float) -> NDArray[np.floating]:
     return kh / depth
 
 
+def group_velocity(omega: ArrayLike, depth: float) -> NDArray[np.floating]:
+    """The speed of the waves' energy, in m/s."""
+    kh = wavenumber(omega, depth) * depth
+    return np.asarray(omega) * depth / (2 * kh) * (1 + kh * (1 / np.tanh(kh) - np.tanh(kh)))
+
+
 def velocity_transfer(omega: ArrayLike, depth: float, z: float) -> NDArray[np.floating]:
     """Horizontal velocity at height z for a unit elevation, in 1/s. The two are in phase."""
     return np.asarray(omega) * profiles(wavenumber(omega, depth), depth, z)[0]

@@ -1,4 +1,4 @@
-"""Incident and reflected waves, from three or more gauges along the flume."""
+"""Incident and reflected waves, from two or more gauges along the flume."""
 
 from collections.abc import Sequence
 
@@ -10,24 +10,52 @@ from ..result import Caution, Quantity, Result
 from ..signals.frequency_error import taper
 from ..signals.sinusoid import fit_sinusoid, period_of
 from ..signals.spectrum import hann
-from .linear_theory import wavenumber
+from .linear_theory import doppler_wavenumber
 from .seiche import parted
 
 _BAND = (0.4, 3.0)  # multiples of the waves' frequency
 _BLOCKS = 10
-_SEPARABLE = 0.1  # 1 − |mean of exp(2ikx)|², which is zero at spacings of half a wavelength
+SEPARABLE = 0.1  # 1 − |mean of exp(2ikx)|², which is zero at spacings of half a wavelength
+_DISAGREE = 0.04  # of the waves' amplitude
+
+
+def separation_of(forward: np.ndarray, backward: np.ndarray) -> Array:
+    """From 0 to 1. Each array has a wave's phase factor at each gauge (rows) and frequency."""
+    return 1 - np.abs(np.mean(forward * backward.conj(), axis=0)) ** 2
+
+
+def two_waves(
+    amplitudes: np.ndarray, forward: np.ndarray, backward: np.ndarray, trust: Array | float = 1.0
+) -> tuple[np.ndarray, np.ndarray]:
+    """The incident and the reflected amplitude, by least squares at each frequency.
+
+    The reflected one is scaled by `trust`, which must vanish where the separation does.
+    """
+    overlap, separation = (
+        np.mean(forward * backward.conj(), axis=0),
+        separation_of(forward, backward),
+    )
+    ahead, behind = (np.mean(amplitudes * way.conj(), axis=0) for way in (forward, backward))
+    reflected = trust * (behind - overlap * ahead) / np.maximum(separation, 1e-12)
+    return ahead - overlap.conj() * reflected, reflected
 
 
 def separate_reflection(
-    elevations: Sequence[ArrayLike], positions: Sequence[float], rate: float, *, depth: float
+    elevations: Sequence[ArrayLike],
+    positions: Sequence[float],
+    rate: float,
+    *,
+    depth: float,
+    current: float = 0.0,
 ) -> Result:
     """Mansard and Funke's least squares at each frequency. `positions` are in m along +x.
 
-    `reflection` is the reflected over the incident height.
+    With two gauges it is Goda and Suzuki's method. `reflection` is the reflected over the
+    incident height.
     """
     require_positive(rate=rate, depth=depth)
-    if len(elevations) != len(positions) or len(set(positions)) < 3:
-        raise AnalysisError("it takes three or more gauges, each with a position of its own")
+    if len(elevations) != len(positions) or len(set(positions)) < 2:
+        raise AnalysisError("it takes two or more gauges, each with a position of its own")
     records = np.array([parted(as_series(own, "the elevation"), rate).waves for own in elevations])
     records -= records.mean(axis=1, keepdims=True)
     size, strongest = records.shape[1], records[np.argmax(records.std(axis=1))]
@@ -42,34 +70,50 @@ def separate_reflection(
         kept = (frequency > _BAND[0] * peak) & (frequency < _BAND[1] * peak)
         amplitudes = 2 * np.fft.rfft(records * window)[:, kept] / np.sqrt(size * window @ window)
         frequency = frequency[kept]
-    forward = np.exp(-1j * np.outer(positions, wavenumber(2 * np.pi * frequency, depth)))
-    overlap, energy = np.mean(forward**2, axis=0), np.mean(np.abs(amplitudes) ** 2, axis=0)
-    separation = 1 - np.abs(overlap) ** 2
-    sound = separation > _SEPARABLE
-    if energy[sound].sum() < 0.7 * energy.sum():
+    omega = 2 * np.pi * frequency
+    ks = np.array([way * doppler_wavenumber(omega, depth, way * current) for way in (1, -1)])
+    forward, backward = (np.exp(-1j * np.outer(positions, np.nan_to_num(k))) for k in ks)
+    energy = np.mean(np.abs(amplitudes) ** 2, axis=0)
+    separation = separation_of(forward, backward)
+    sound = (separation > SEPARABLE) & np.isfinite(ks).all(axis=0)
+    if (share := energy[sound].sum() / energy.sum()) < 0.7:
         message = "The gauges are too near, or half a wavelength apart, to separate these waves."
         return Result({}, (Caution("ill_conditioned", message),))
-    forward, amplitudes, overlap, separation = (
-        a[..., sound] for a in (forward, amplitudes, overlap, separation)
+    forward, backward, amplitudes, separation = (
+        a[..., sound] for a in (forward, backward, amplitudes, separation)
     )
-    ahead, behind = (np.mean(amplitudes * way, axis=0) for way in (forward.conj(), forward))
-    incident, reflected = (
-        (ahead - overlap.conj() * behind) / separation,
-        (behind - overlap * ahead) / separation,
-    )
-    misfit = amplitudes - incident * forward - reflected * forward.conj()
+    incident, reflected = two_waves(amplitudes, forward, backward)
+    misfit = np.abs(amplitudes - incident * forward - reflected * backward) ** 2
     count = len(positions)
-    noise = np.sum(np.abs(misfit) ** 2, axis=0) / (count - 2) / (count * separation)
+    noise = misfit.sum(axis=0) / max(count - 2, 1) / (count * separation)
     came, went = (np.abs(waves) ** 2 - noise * (not regular) for waves in (incident, reflected))
     ratio = float(np.sqrt(max(went.sum(), 0) / came.sum()))
     spread = None if regular else _sum_u95(went - ratio**2 * came, came) / came.sum()
+    # The taper slights the groups at the record's ends, and Hm0 is that of the whole.
+    whole = np.sum(records**2) / np.sum((records * window) ** 2) * np.mean(window**2)
+    hm0 = float(np.sqrt(8 * came.sum() / share * (1 if regular else whole)))
     found = {
         "reflection": Quantity(ratio, spread and min(spread / (2 * ratio + 1e-12), spread**0.5)),
-        "hm0_incident": Quantity(float(np.sqrt(8 * came.sum())), None, "m"),
-        "hm0_reflected": Quantity(ratio * float(np.sqrt(8 * came.sum())), None, "m"),
+        "hm0_incident": Quantity(hm0, None, "m"),
+        "hm0_reflected": Quantity(ratio * hm0, None, "m"),
     }
-    message = "More comes back than goes out. Positions must rise in the direction of the waves."
-    return Result(found, (Caution("wrong_sign", message),) if ratio > 1.05 else ())
+    found |= {"height_incident": Quantity(hm0 / 2**0.5, None, "m")} if regular else {}
+    doubts = []
+    if ratio > 1.05:
+        message = (
+            "More comes back than goes out. Positions must rise in the direction of the waves."
+        )
+        doubts.append(Caution("wrong_sign", message))
+    # Weighed by energy, so that a sea's noisy tail does not count.
+    weights = energy[sound]
+    off = np.sqrt(weights @ misfit.mean(axis=0) / (weights @ weights))
+    if off > _DISAGREE:
+        message = (
+            f"The gauges differ by {off:.0%} from any incident and reflected wave. Check their "
+            "positions, their calibrations and the depth."
+        )
+        doubts.append(Caution("poor_fit", message))
+    return Result(found, tuple(doubts))
 
 
 def _sum_u95(errors: Array, energy: Array) -> float:

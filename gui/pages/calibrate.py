@@ -1,4 +1,4 @@
-"""Calibrate the balance and the gauges, pluck a specimen, and run it in air."""
+"""Calibrate the balance, the gauges and the paddle, pluck a specimen, and run it in air."""
 
 from collections.abc import Callable
 
@@ -25,6 +25,7 @@ from ...rig.engine.calibrating import (
 )
 from ...rig.engine.job import Task
 from ...rig.engine.messages import Frame, Message, RunEnded, Steps
+from ...rig.engine.paddle import CalibratePaddle
 from ...rig.engine.stepping import ResumeCalibration, unfinished
 from ...rig.reduce.evidence import Picture
 from ...rig.reduce.opened_run import OpenedRun
@@ -35,7 +36,7 @@ from ..plots import FitPlot, ResidualPlot, TracePlots
 from ..results import ResultList, TextTable
 from ..widgets import allow, button, column, group, label, motion_button, panel, row, split
 
-_TASKS = (CalibrateBalance, CalibrateGauge, Pluck, RunInAir, ResumeCalibration)
+_TASKS = (CalibrateBalance, CalibrateGauge, Pluck, RunInAir, ResumeCalibration, CalibratePaddle)
 _LEVEL = FieldUnit("mm")
 
 
@@ -56,12 +57,17 @@ class CalibratePage(QWidget):
         balance.insertLayout(1, self._form)
         self.channel, self.levels = QComboBox(), QLineEdit()
         self.gauge = button("Calibrate", lambda: self._start(self._gauge))
+        tip = "Make waves at the plan's periods, and store how far they fall short"
+        self.paddle = motion_button(
+            "Calibrate the paddle", lambda: desk.start(CalibratePaddle()), tip
+        )
         levels = column(
             label(_LEVEL.title("Levels from still water")),
             self.levels,
             row(self.channel, self.gauge),
+            self.paddle,
         )
-        self._gauges = group("Wave gauge", levels)
+        self._gauges = group("Waves", levels)
         self.specimen = QComboBox()
         self.pluck = button("Pluck test", lambda: desk.start(Pluck(self.specimen.currentText())))
         self.air = motion_button(
@@ -104,6 +110,7 @@ class CalibratePage(QWidget):
 
     def _follow(self, why_not: str) -> None:
         allow(why_not, self.balance, self.check, self.gauge, self.pluck, self.air, self.resume)
+        allow(why_not, self.paddle)
         if self.isVisible() and not why_not and (lab := self._desk.lab) is not None:
             self._seeking.run(lambda: unfinished(lab.folder), self._offer)
 

@@ -29,6 +29,7 @@ _FIELDS = (
     ("cd", "Cd", "1.0", ""),
     ("cm", "Cm", "2.0", "a pipe's: potential flow"),
     ("cl", "CL", "", "optional"),
+    ("natural_frequency", "Natural frequency [Hz]", "", "to check for lock-in"),
     ("gap", "Gap to the bed [m]", "0", ""),
     ("angle", "Angle to the waves [°]", "90", ""),
     ("friction", "Friction on the bed", "", "for sliding"),

@@ -151,4 +151,4 @@ class PlanPage(QWidget):
         absurd = absurdities(self._desk.lab, [o.point for o in outlooks if not o.done])
         advice = f"Check the units. {' '.join(absurd[:3])}" if absurd else "Go to Run to start."
         advice = f"{refused} are refused." if refused else advice
-        self.summary.setText(f"{preview_summary(outlooks, self._desk.lab.plan.explore)} {advice}")
+        self.summary.setText(f"{preview_summary(self._desk.lab, outlooks)} {advice}")

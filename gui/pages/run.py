@@ -129,7 +129,8 @@ class RunPage(QWidget):
         """The first that is still growing, or else the last."""
         shown = next((own for own in maps if own.next), maps[-1] if maps else None)
         self.map.show_map(shown)
-        self.map_news.setText(caption_of(shown) if shown else "")
+        listed_first = self._desk.left and not self._desk.doing(RunPlan)
+        self.map_news.setText(caption_of(shown) if shown and not listed_first else "")
         self._to_explore = bool(shown and shown.next)
         if not self._desk.doing(RunPlan):
             self._show_running()

@@ -6,7 +6,9 @@ from pathlib import Path
 from ..config.text import describe_os_error
 from ..errors import InputError
 from ..reduce.items import Item
-from .table import NAMES, read_campaign_table
+from .table import NAMES, NoCampaignTable, read_campaign_table
+
+_LARGEST_BY_HAND = 200_000  # bytes
 
 
 def find_items(paths: Sequence[Path]) -> list[Item]:
@@ -33,7 +35,25 @@ def find_items(paths: Sequence[Path]) -> list[Item]:
 
 
 def _rows(table: Path) -> list[Item]:
-    return [Item(path, row, place, table=table) for path, row, place in read_campaign_table(table)]
+    try:
+        rows = read_campaign_table(table)
+    except NoCampaignTable:
+        if timed := _timed(table):
+            return timed
+        raise
+    return [Item(path, row, place, table=table) for path, row, place in rows]
+
+
+def _timed(table: Path) -> list[Item]:
+    """A table of shedding periods is a campaign too."""
+    from ..importers import open_table
+    from ..reduce.timed_periods import timed_items
+
+    try:
+        small = table.stat().st_size < _LARGEST_BY_HAND and bool(open_table(table).columns)
+    except InputError:
+        return []
+    return timed_items(table) if small else []
 
 
 def _is_hdf5(path: Path) -> bool:

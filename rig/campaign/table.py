@@ -16,6 +16,10 @@ _PLAIN_UNITS = ("m", "cm", "mm", "in", "s", "ms", "kg", "g", "m/s", "kg/m3", "kg
 _FILE = ("file", "filename", "file-name", "path")
 
 
+class NoCampaignTable(InputError):
+    """The file may still be something else."""
+
+
 def read_campaign_table(table: Path) -> list[tuple[Path, Row, str]]:
     """Each row's file, its other cells that are filled, and its place for messages."""
     for rows, decimal_comma in _readings(table):
@@ -23,7 +27,7 @@ def read_campaign_table(table: Path) -> list[tuple[Path, Row, str]]:
             headings = [_heading(cell) for cell in cells]
             if len(cells) > 1 and any(name in _FILE for name, _ in headings):
                 return _records(table, headings, rows, first + 1, decimal_comma)
-    raise InputError(
+    raise NoCampaignTable(
         f"{table}: neither a run file nor a campaign table, which has a column `file`; "
         "for one record try `cylrig shedding` or `cylrig morison`"
     )

@@ -14,6 +14,7 @@ from ..reduce.items import Item
 from ..reduce.provenance import digest
 from ..reduce.reduction import Reduction
 from ..reduce.runs import reduce_as_asked
+from ..reduce.timed_periods import TIMED, reduce_timed
 from ..runfile import open_run
 
 _TYPING_SLIP = 0.87  # how near to an option a heading must be, to be refused and not passed over
@@ -34,6 +35,8 @@ def outcome_of(item: Item) -> dict[str, Any]:
 
 
 def reduce_item(item: Item) -> Reduction:
+    if TIMED in (cells := dict(item.row)):
+        return Reduction(reduce_timed(item.path, cells, item.request))
     return (
         _of_a_row(item)
         if item.table or item.row
@@ -45,7 +48,8 @@ def _of_a_row(item: Item) -> Reduction:
     """A row with a `force` is one for `morison`, and any other for `shedding`."""
     cells = {option_name(heading): cell for heading, cell in item.row}
     specimen, notes = cells.pop("specimen", ""), cells.pop("notes", "")
-    oscillating = "force" in cells or (item.request.force is not None and "signal" not in cells)
+    loaded = "force" in cells or "moment" in cells
+    oscillating = loaded or (item.request.force is not None and "signal" not in cells)
     command = "morison" if oscillating else "shedding"
     unused = [
         name for name in cells if name not in OPTIONS or command not in OPTIONS[name].commands

@@ -39,6 +39,8 @@ def register(commands: Commands) -> None:
     add("--check", action="store_true", help="with --weights: only report the drift")
     add("--levels", metavar="LIST", help='of a wave gauge: "-50 mm, 50 mm"; see --channel')
     add("--air", metavar="SPECIMEN", help="a run in air, for the moving mass and the lag")
+    about = "the paddle's gain, at these periods or at the plan's"
+    add("--paddle", nargs="?", const="", metavar="PERIODS", help=about)
     add("--resume", action="store_true", help="go on with a calibration that was cut off")
     add_simulation(parser)
     add_json(parser)
@@ -99,6 +101,7 @@ def _from_a_sensor_file(options: Options, path: Path) -> int:
 
 def _on_the_rig(options: Options, folder: Path) -> int:
     from ..engine.calibrating import CalibrateBalance, CalibrateGauge, RunInAir, balance_channels
+    from ..engine.paddle import CalibratePaddle
     from ..engine.stepping import unfinished
     from ..lab.folder import open_lab
 
@@ -106,10 +109,15 @@ def _on_the_rig(options: Options, folder: Path) -> int:
         if (resumed := unfinished(folder)) is None:
             raise InputError(f"{folder}: its last calibration was not cut off")
         return attend_once(options, folder, resumed)
-    if sum(choice is not None for choice in (options.weights, options.levels, options.air)) != 1:
-        raise InputError(f"{folder} is a folder: give one of --weights, --levels and --air")
+    choices = (options.weights, options.levels, options.air, options.paddle)
+    if sum(choice is not None for choice in choices) != 1:
+        raise InputError(
+            f"{folder} is a folder: give one of --weights, --levels, --air and --paddle"
+        )
     try:
-        if options.air is not None:
+        if options.paddle is not None:
+            task = CalibratePaddle(values_from(options.paddle, "s"))
+        elif options.air is not None:
             task = RunInAir(options.air)
         elif options.levels is not None:
             task = CalibrateGauge(values_from(options.levels, "m"), *options.channel[:1])

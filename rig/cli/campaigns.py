@@ -1,17 +1,20 @@
-"""`cylrig analyse`, `report`, `export` and `amend`."""
+"""`cylrig analyse`, `report`, `export`, `periods` and `amend`."""
 
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ..config.options import OPTIONS, flag
 from ..config.request import Request
 from ..errors import InputError
 from .arguments import Commands, Options, Parser, add_command, add_json
 from .options import add_options, request_of
-from .output import complain, present, print_results, progress, progress_bar, say
+from .output import complain, present, print_results, print_table, progress, progress_bar, say
 
 if TYPE_CHECKING:
     from ..campaign import Campaign
+
+_OF_PERIODS = ("diameter", "viscosity", "fluid", "temperature", "period_u95")
 
 
 def register(commands: Commands) -> None:
@@ -35,6 +38,15 @@ def register(commands: Commands) -> None:
     one = parser.add_mutually_exclusive_group().add_argument
     one("--samples", action="store_true", help="calibrated; the default for one file")
     one("--results", action="store_true", help="a row a run; the default for a folder")
+
+    summary = "δ from a table of shedding periods: a column speed, and one for each cylinder."
+    parser = add_command(commands, "periods", periods, summary)
+    add = parser.add_argument
+    add("file", type=Path, metavar="FILE")
+    add("--smooth", metavar="COL", help="default: the column whose name begins with smooth")
+    for name in _OF_PERIODS:
+        add(flag(name), dest=name, metavar=OPTIONS[name].metavar, help=OPTIONS[name].help)
+    add_json(parser)
 
     summary = "Reduce a lab's runs with the specimens of its plan, where they recorded others."
     parser = add_command(commands, "amend", amend, summary)
@@ -92,6 +104,20 @@ def export(options: Options) -> int:
         save_results(campaign.results, out)
         say(f"Wrote {out}")
     return _status(campaign)
+
+
+def periods(options: Options) -> None:
+    from ..reduce.timed_periods import reduce_timed, timed_items
+    from ..report.labels import deltas_by_speed, remarks
+
+    request = request_of(options, _OF_PERIODS)
+    if not (items := timed_items(options.file, options.smooth)):
+        raise InputError(f"{options.file}: give --smooth, the smooth cylinder's column")
+    results = [reduce_timed(item.path, dict(item.row), request) for item in items]
+    if options.json:
+        return print_results(results, as_json=True)
+    print_table(deltas_by_speed(results))
+    say(" ".join(remarks(results[0])))
 
 
 def amend(options: Options) -> None:

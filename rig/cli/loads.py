@@ -75,6 +75,8 @@ def _span(ends: tuple[float, float] | None) -> str:
         return "steady"
     if ends[1] == float("inf"):
         return f"over {ends[0]:.3g}" if ends[0] else "any"
+    if ends[0] == ends[1]:
+        return f"{ends[0]:.3g}"
     return f"{ends[0]:.3g} to {ends[1]:.3g}" if ends[0] else f"under {ends[1]:.3g}"
 
 
@@ -90,6 +92,11 @@ def _add_kinds(whole: Parser) -> None:
     ):
         parser = add_command(kinds, name, loads, summary)
         add_own(parser)
+        if name not in ("group", "sea"):
+            about = "in water, to check for lock-in"
+            parser.add_argument(
+                "--natural-frequency", type=quantity("Hz"), metavar="HZ", help=about
+            )
         parser.add_argument(
             "--density", type=quantity("kg/m^3"), metavar="RHO", help="default: 1025"
         )

@@ -4,7 +4,8 @@ import argparse
 from collections.abc import Iterable
 from typing import Any
 
-from ..config.options import ACROSS, GROUPS, OPTIONS, flag, placed, request_from, switch
+from ..config.options import ACROSS, GROUPS, OPTIONS, flag, request_from
+from ..config.read import names, placed, switch
 from ..config.request import Request
 from .arguments import Options, Parser
 
@@ -20,12 +21,14 @@ def add_options(parser: Parser, command: str | None = None) -> None:
             how: dict[str, Any] = {"metavar": option.metavar}
             if option.read is switch:
                 how = {"action": argparse.BooleanOptionalAction}
+            elif option.read is names:
+                how["action"] = "append"
             elif option.read is placed:
                 how = {"nargs": 2, "action": "append", "metavar": tuple(option.metavar.split())}
             group.add_argument(flag(name), dest=name, help=option.help, **how)
 
 
-def request_of(options: Options, names: Iterable[str] = OPTIONS) -> Request:
+def request_of(options: Options, wanted: Iterable[str] = OPTIONS) -> Request:
     """What these of the flags ask for."""
-    given = {name: getattr(options, name, None) for name in names}
+    given = {name: getattr(options, name, None) for name in wanted}
     return request_from({name: value for name, value in given.items() if value is not None})

@@ -2,6 +2,7 @@
 
 import argparse
 from pathlib import Path
+from typing import Any
 
 from ..config.request import Request
 from ..config.units import values_from
@@ -39,10 +40,11 @@ def register(commands: Commands) -> None:
     add_file(parser := add_command(commands, "crossflow", crossflow, summary))
     add_options(parser, "crossflow")
 
-    parser = add_command(commands, "waves", waves, "Wave statistics, and reflection.")
+    parser = add_command(commands, "waves", waves, "Wave statistics, reflection and direction.")
     add = parser.add_argument
     add("--elevation", required=True, action="append", metavar="COL", help="once for each gauge")
-    add("--positions", default="", metavar="LIST", help='of three or more along +x: "0, 0.3, 0.8"')
+    add("--positions", default="", metavar="LIST", help='of two or more along +x: "0, 0.3, 0.8"')
+    add("--lateral", default="", metavar="LIST", help="theirs along +y, for the waves' direction")
     add("--depth", type=quantity("m"), metavar="H", help="of still water, with --positions")
     add("--keep-slow", action="store_true", default=None, help="count a seiche among the waves")
     add_mend(parser)
@@ -88,11 +90,12 @@ def waves(options: Options) -> None:
     from ..reduce.files import waves_of
 
     try:
-        positions = values_from(options.positions, "m")
+        positions, lateral = (values_from(own, "m") for own in (options.positions, options.lateral))
     except ValueError as error:
-        raise InputError(f"--positions: {error}") from None
+        raise InputError(f"--positions or --lateral: {error}") from None
     with record_of(options, options.elevation) as record:
-        choices = switches_of(options, "mend", "keep_slow")
+        choices: dict[str, Any] = {"lateral": lateral} if lateral else {}
+        choices |= switches_of(options, "mend", "keep_slow")
         found = waves_of(record, options.elevation, positions, options.depth, **choices)
     present(found, options.plot, options.json)
 

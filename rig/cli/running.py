@@ -43,12 +43,15 @@ def add_simulation(parser: Parser) -> None:
 
 
 def attend_once(options: Options, folder: Path, task: "Task") -> int:
-    """Do a task that makes one run, and print its result."""
+    """Do a task that makes one run or a few, and print their results."""
     from .terminal import attend
 
     results, status = attend(_job_of(options, folder, task))
-    for result in results:
-        print_result(result, options.json)
+    if options.json and len(results) > 1:
+        print_results(results, as_json=True)
+    else:
+        for result in results:
+            print_result(result, options.json)
     return status
 
 
@@ -63,7 +66,7 @@ def plan(options: Options) -> int:
     else:
         heading, rows = preview_table(outlooks)
         print_table([heading, *rows])
-        say(preview_summary(outlooks, lab.plan.explore))
+        say(preview_summary(lab, outlooks))
         for doubt in absurdities(lab, lab.points):
             say(f"warning: {doubt}")
     return 2 if any(outlook.refusals for outlook in outlooks) else 0
@@ -90,7 +93,7 @@ def run(options: Options) -> int:
         job = replace(job, task=RunPlan(tuple(outlook.point.key for outlook in left)))
     elif not any(outlook.refusals for outlook in left):
         done = len(outlooks) - len(left)
-        summary = preview_summary(outlooks, job.lab.plan.explore)
+        summary = preview_summary(job.lab, outlooks)
         progress(summary + f" {done} are already done." * bool(done))
         for outlook in left:
             for warning in outlook.warnings:

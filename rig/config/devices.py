@@ -17,7 +17,7 @@ from .base import (
     Speed,
     si,
 )
-from .units import factor, to_si
+from .units import factor, is_of_kind, to_si
 
 SIMULATED = "simulated"
 # What the channels with these names measure, in SI.
@@ -69,6 +69,8 @@ class ChannelSettings(Section):
         if self.scale is None and self.kind != "encoder":
             return None
         unit = ROLES.get(name, self.unit or self.raw_unit)
+        if name.startswith("elevation") and (not self.unit or is_of_kind(self.unit, "m")):
+            unit = "m"  # a further wave gauge
         return (self.scale or 1.0) * factor(self.unit, unit), unit
 
     @model_validator(mode="before")

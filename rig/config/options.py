@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 
 from ...analysis.result import Quantity
 from ..errors import InputError
-from .request import Placed, Request, Spread
-from .units import UnknownUnit, to_si, values_from
+from . import read
+from .request import Request
 
 # As `analysis` has them; listed here so that help needs no numpy.
 METHODS = (
@@ -21,7 +21,6 @@ METHODS = (
     *("harmonics", "four-term", "wave-by-wave", "moments", "spectral", "marquardt", "all"),
 )
 THEORIES = ("airy", "wheeler", "stokes5", "stream")
-_LONGEST_LAG = 0.9  # s
 # The commands that take an option. `analyse` takes them all.
 STEADY, OSCILLATING, BOTH, CAMPAIGN = {"shedding"}, {"morison"}, {"shedding", "morison"}, set[str]()
 
@@ -35,188 +34,128 @@ class Option(NamedTuple):
     help: str = ""
 
 
-def _text(value: Any) -> str:
-    if isinstance(value, bool) or not isinstance(value, str | int):
-        raise ValueError(f"expected a name, not {value!r}")
-    return str(value)
-
-
-def switch(value: Any) -> bool:
-    word = str(value).strip().lower()
-    if word not in ("yes", "true", "1", "x", "y", "on", "no", "false", "0", "n", "off"):
-        raise ValueError(f"expected true or false, not {value!r}")
-    return word in ("yes", "true", "1", "x", "y", "on")
-
-
-def _word(kind: str, words: tuple[str, ...], value: Any) -> str:
-    if (word := str(value).strip().lower()) not in words:
-        raise ValueError(f"unknown {kind} {value!r}; choose from {', '.join(words)}")
-    return word
-
-
-def _si(unit: str) -> Callable[[Any], float]:
-    return lambda value: to_si(value, unit)
-
-
-def _positive(name: str, unit: str) -> Callable[[Any], float]:
-    def read(value: Any) -> float:
-        if not (number := to_si(value, unit)) > 0:
-            raise ValueError(f"{name} must be positive, not {number:g}")
-        return number
-
-    return read
-
-
-def _at_least_zero(name: str, unit: str, below: float = math.inf) -> Callable[[Any], float]:
-    def read(value: Any) -> float:
-        if not 0 <= (number := to_si(value, unit)) < below:
-            allowed = "zero or more" if below == math.inf else f"from 0 to {below:g}"
-            raise ValueError(f"{name} must be {allowed}, not {number:g}")
-        return number
-
-    return read
-
-
-def _degrees(value: Any) -> float:
-    return math.radians(to_si(value, ""))
-
-
-def _spread(unit: str, value: Any) -> Spread:
-    relative = str(value).strip().endswith("%")
-    return Spread(_at_least_zero("an uncertainty", "" if relative else unit)(value), relative)
-
-
-def _speed(value: Any) -> float | str:
-    """A value, or else the name of a column, which may also begin with a digit."""
-    try:
-        return to_si(value, "m/s")
-    except UnknownUnit:
-        return value
-    except ValueError:
-        if not isinstance(value, str) or re.match(r"[-+]?[\d.,]+(\s|$)", value):
-            raise
-        return value
-
-
-def _lag(value: Any) -> float:
-    if abs(seconds := to_si(value, "s")) > _LONGEST_LAG:
-        raise ValueError(f'{seconds:g} s is too long a lag; for milliseconds write "{seconds:g}ms"')
-    return seconds
-
-
-def _frequencies(value: Any) -> tuple[float, ...]:
-    listed = value if isinstance(value, list | tuple) else values_from(str(value), "Hz")
-    return tuple(map(_positive("a frequency", "Hz"), listed))
-
-
-def placed(pairs: Any) -> Placed:
-    if not (isinstance(pairs, list) and all(isinstance(p, list) and len(p) == 2 for p in pairs)):
-        raise ValueError('expected pairs of a column and a place, as in [["a", 0], ["b", "5 cm"]]')
-    return tuple((_text(column), to_si(place, "m")) for column, place in pairs)
-
-
 def _column(commands: set[str], about: str) -> Option:
-    return Option(_text, "COL", commands, about)
+    return Option(read.text, "COL", commands, about)
 
 
 def _length(name: str, commands: set[str], about: str) -> Option:
-    return Option(_positive(name, "m"), "L", commands, about)
+    return Option(read.positive(name, "m"), "L", commands, about)
 
 
 def _number(name: str, commands: set[str], about: str = "") -> Option:
-    return Option(_positive(name, ""), "X", commands, about)
+    return Option(read.positive(name, ""), "X", commands, about)
 
 
 def _uncertainty(unit: str, commands: set[str] = BOTH) -> Option:
-    return Option(partial(_spread, unit), "X", commands)
+    return Option(partial(read.spread, unit), "X", commands)
 
 
 GROUPS: dict[str, dict[str, Option]] = {
     "columns; COL is a name, or a number from 1": {
         "signal": _column(STEADY, "the lift, or a probe in the wake"),
-        "speed": Option(_speed, "U|COL", STEADY, "a number is a speed"),
+        "speed": Option(read.speed_or_column, "U|COL", STEADY, "a number is a speed"),
         "drag": _column(STEADY, "with --length and --density, gives Cd"),
         "force": _column(OSCILLATING, "the fluid's on the cylinder, along +x"),
         "position": _column(BOTH, "of a cylinder that moves, or is towed"),
         "velocity": _column(OSCILLATING, "of the fluid, past a fixed cylinder"),
-        "elevation": _column(OSCILLATING, "of the waves, beside a fixed pile"),
-        "amplitude": Option(_si("m"), "A", OSCILLATING, "for x = A·sin(2πt/T + phase)"),
-        "period": Option(_positive("period", "s"), "T", OSCILLATING, "with --amplitude"),
-        "phase": Option(_degrees, "DEGREES", OSCILLATING, "with --amplitude"),
+        "moment": _column(OSCILLATING, "on a pile, about the bed; in place of --force, or with it"),
+        "elevation": Option(read.names, "COL", OSCILLATING, "of the waves; once for each gauge"),
+        "positions": Option(read.places, "LIST", OSCILLATING, 'of the gauges along +x: "0, -0.3"'),
+        "lateral": Option(read.places, "LIST", OSCILLATING, "theirs along +y; gives the direction"),
+        "amplitude": Option(read.in_si("m"), "A", OSCILLATING, "for x = A·sin(2πt/T + phase)"),
+        "period": Option(read.positive("period", "s"), "T", OSCILLATING, "with --amplitude"),
+        "phase": Option(read.degrees, "DEGREES", OSCILLATING, "with --amplitude"),
         "lift": _column(OSCILLATING, "the transverse force, for its coefficients"),
         "vertical_force": _column(OSCILLATING, "upwards, on a horizontal cylinder; gives CL"),
         "vertical_velocity": _column(OSCILLATING, "with --velocity and --vertical-force"),
-        "sleeve": Option(placed, "COL Z", BOTH, "a sleeve's lift and its place on the span"),
+        "sleeve": Option(read.placed, "COL Z", BOTH, "a sleeve's lift and its place on the span"),
     },
     "time": {
         "time": _column(BOTH, "the time, where its name does not say"),
-        "rate": Option(_si("Hz"), "HZ", BOTH, "samples a second"),
-        "from": Option(_si("s"), "S", BOTH, "default: the steady part"),
-        "to": Option(_si("s"), "S", BOTH),
+        "rate": Option(read.in_si("Hz"), "HZ", BOTH, "samples a second"),
+        "from": Option(read.in_si("s"), "S", BOTH, "default: the steady part"),
+        "to": Option(read.in_si("s"), "S", BOTH),
     },
     "the specimen and the rig; for a run, in place of what it recorded": {
         "diameter": _length("diameter", BOTH, "bare"),
         "length": _length("length", BOTH, "the live span"),
         "mass": Option(
-            _at_least_zero("mass", "kg"), "KG", OSCILLATING, "that moves with it; 0 if none"
+            read.at_least_zero("mass", "kg"), "KG", OSCILLATING, "that moves with it; 0 if none"
         ),
         "natural_frequency": Option(
-            _positive("natural frequency", "Hz"), "HZ", BOTH, "the rig's, in the fluid"
+            read.positive("natural frequency", "Hz"), "HZ", BOTH, "the rig's, in the fluid"
         ),
         "damping_ratio": Option(
-            _at_least_zero("the damping ratio", "", below=1), "Z", BOTH, "turns --resonance on"
+            read.at_least_zero("the damping ratio", "", below=1), "Z", BOTH, "turns --resonance on"
         ),
-        "modes": Option(_frequencies, "LIST", STEADY, 'the higher ones, in Hz: "31, 80"'),
-        "inclination": Option(_degrees, "DEGREES", OSCILLATING, "from the vertical"),
-        "azimuth": Option(_degrees, "DEGREES", OSCILLATING, "towards which it leans, from +x"),
+        "modes": Option(read.frequencies, "LIST", STEADY, 'the higher ones, in Hz: "31, 80"'),
+        "inclination": Option(read.degrees, "DEGREES", OSCILLATING, "from the vertical"),
+        "azimuth": Option(read.degrees, "DEGREES", OSCILLATING, "towards which it leans, from +x"),
         "draft": _length("draft", OSCILLATING, "of a pile or a sleeve that ends above the bed"),
-        "top": Option(_si("m"), "L", OSCILLATING, "of a sleeve, below still water"),
+        "top": Option(read.in_si("m"), "L", OSCILLATING, "of a sleeve, below still water"),
         "submergence": _length("submergence", OSCILLATING, "of a horizontal cylinder's axis"),
-        "gauge": Option(_si("m"), "X", OSCILLATING, "the wave gauge's place along +x"),
+        "gauge": Option(read.in_si("m"), "X", OSCILLATING, "the wave gauge's place along +x"),
     },
     "the fluid; Re needs --viscosity or --fluid": {
-        "density": Option(_positive("density", "kg/m^3"), "RHO", BOTH),
-        "viscosity": Option(_positive("viscosity", "m^2/s"), "NU", BOTH, "kinematic"),
-        "fluid": Option(partial(_word, "fluid", ("air", "water")), "air|water", BOTH),
-        "temperature": Option(_si("K"), "T", BOTH, "default: 20degC"),
-        "pressure": Option(_si("Pa"), "P", BOTH, "absolute"),
+        "density": Option(read.positive("density", "kg/m^3"), "RHO", BOTH),
+        "viscosity": Option(read.positive("viscosity", "m^2/s"), "NU", BOTH, "kinematic"),
+        "fluid": Option(partial(read.word, "fluid", ("air", "water")), "air|water", BOTH),
+        "temperature": Option(read.in_si("K"), "T", BOTH, "default: 20degC"),
+        "pressure": Option(read.in_si("Pa"), "P", BOTH, "absolute"),
         "depth": _length("depth", OSCILLATING, "of still water"),
-        "current": Option(_si("m/s"), "U", OSCILLATING, "along +x"),
+        "current": Option(read.in_si("m/s"), "U", OSCILLATING, "along +x"),
+        "reflection": Option(
+            read.at_least_zero("the reflection", "", below=1),
+            "R",
+            OSCILLATING,
+            "of the beach, or 0",
+        ),
     },
     "the fit": {
         "method": Option(
-            partial(_word, "method", METHODS), "NAME", OSCILLATING, ", ".join(METHODS)
+            partial(read.word, "method", METHODS), "NAME", OSCILLATING, ", ".join(METHODS)
         ),
         "theory": Option(
-            partial(_word, "theory", THEORIES), "NAME", OSCILLATING, ", ".join(THEORIES)
+            partial(read.word, "theory", THEORIES), "NAME", OSCILLATING, ", ".join(THEORIES)
         ),
-        "bartlett": Option(switch, "", STEADY, "as the thesis: the tallest bin of 20 segments"),
-        "fit_current": Option(switch, "", OSCILLATING, "fit an unknown current"),
-        "fit_lag": Option(switch, "", OSCILLATING, "fit a lag of the force; needs irregular flow"),
+        "bartlett": Option(
+            read.switch, "", STEADY, "as the thesis: the tallest bin of 20 segments"
+        ),
+        "fit_current": Option(read.switch, "", OSCILLATING, "fit an unknown current"),
+        "fit_lag": Option(
+            read.switch, "", OSCILLATING, "fit a lag of the force; needs irregular flow"
+        ),
     },
     "the source of δ": {
         "strouhal": _number("strouhal", STEADY, "S, of a smooth cylinder; default: 0.20"),
-        "published_strouhal": Option(switch, "", STEADY, "take S from Norberg's St(Re)"),
-        "smooth": Option(_text, "SPECIMEN", CAMPAIGN, "its runs give S"),
+        "published_strouhal": Option(read.switch, "", STEADY, "take S from Norberg's St(Re)"),
+        "smooth": Option(read.text, "SPECIMEN", CAMPAIGN, "its runs give S"),
         "delta": _number("delta", OSCILLATING, "put the coefficients on δ·D"),
-        "delta_u95": Option(_at_least_zero("an uncertainty", ""), "X", OSCILLATING),
+        "delta_u95": Option(read.at_least_zero("an uncertainty", ""), "X", OSCILLATING),
         "assume_cd": _number("cd", OSCILLATING, "and find δ from it"),
         "assume_cm": _number("cm", OSCILLATING),
-        "assume_u95": Option(_at_least_zero("an uncertainty", ""), "X", OSCILLATING),
-        "tape": Option(switch, "", OSCILLATING, "take δ from the specimen's tape_diameter"),
+        "assume_u95": Option(read.at_least_zero("an uncertainty", ""), "X", OSCILLATING),
+        "tape": Option(read.switch, "", OSCILLATING, "take δ from the specimen's tape_diameter"),
         "tape_diameter": _length("the tape diameter", OSCILLATING, "the girth over π; gives δ"),
-        "bare": Option(switch, "", OSCILLATING, "do not take δ from a specimen's steady runs"),
+        "bare": Option(read.switch, "", OSCILLATING, "do not take δ from a specimen's steady runs"),
     },
     "corrections": {
         "calibration": Option(
-            lambda value: Path(_text(value)), "FILE", BOTH, "to apply to the raw channels"
+            lambda value: Path(read.text(value)), "FILE", BOTH, "to apply to the raw channels"
         ),
-        "resonance": Option(switch, "", BOTH, "remove the balance's gain, by the pluck test"),
-        "lag": Option(_lag, "S", OSCILLATING, "the force is known to be this late; 0 if it is not"),
-        "mend": Option(switch, "", BOTH, "spikes, drop-outs and held samples; default: on"),
-        "zero": Option(switch, "", STEADY, "of the drag, from the file's standstill; default: on"),
+        "resonance": Option(read.switch, "", BOTH, "remove the balance's gain, by the pluck test"),
+        "lag": Option(
+            read.lag, "S", OSCILLATING, "the force is known to be this late; 0 if it is not"
+        ),
+        "mend": Option(read.switch, "", BOTH, "spikes, drop-outs and held samples; default: on"),
+        "zero": Option(
+            read.switch, "", STEADY, "of the drag, from the file's standstill; default: on"
+        ),
         "background": Option(
-            lambda value: Path(_text(value)), "FILE", STEADY, "a record with no cylinder"
+            lambda value: Path(read.text(value)), "FILE", STEADY, "a record with no cylinder"
+        ),
+        "wave_making": Option(
+            read.switch, "", OSCILLATING, "take the scattered waves' force off a pile"
         ),
         "blockage": _length("width", STEADY, "correct for walls this far apart"),
     },
@@ -227,7 +166,12 @@ GROUPS: dict[str, dict[str, Option]] = {
         "speed_u95": _uncertainty("m/s"),
         "calibration_u95": _uncertainty(""),
         "strouhal_u95": _uncertainty("", STEADY),
-        "pitot": Option(switch, "", STEADY, "the speed rests on the density, and shares its error"),
+        "period_u95": Option(
+            read.at_least_zero("an uncertainty", "s"), "S", CAMPAIGN, "timed by hand"
+        ),
+        "pitot": Option(
+            read.switch, "", STEADY, "the speed rests on the density, and shares its error"
+        ),
     },
 }
 OPTIONS = {name: option for group in GROUPS.values() for name, option in group.items()}
@@ -267,8 +211,8 @@ def request_from(given: Mapping[str, Any]) -> Request:
             values[name] = OPTIONS[name].read(value)
         except ValueError as error:
             raise InputError(f"{flag(name)}: {error}") from None
-    for names in _EXCLUSIVE:
-        if len(both := [flag(name) for name in names if name in values]) > 1:
+    for rivals in _EXCLUSIVE:
+        if len(both := [flag(name) for name in rivals if name in values]) > 1:
             raise InputError(f"give only one of {' and '.join(both)}")
     if not values.get("from", -math.inf) < values.get("to", math.inf):
         raise InputError("--from must come before --to")
@@ -278,10 +222,29 @@ def request_from(given: Mapping[str, Any]) -> Request:
         values.setdefault("tape", True)
     fits = {name: values.pop(name) for name in ("fit_current", "fit_lag") if name in values}
     values.update(_source_of_delta(values))
+    values.update(_gauges(values))
     fields: dict[str, Any] = {_FIELDS.get(name) or name: value for name, value in values.items()}
     request = Request.of(**fields)
     also = tuple(name.removeprefix("fit_") for name, wanted in fits.items() if wanted)
     return replace(request, also=also, said=(*request.said, *fits))
+
+
+def _gauges(values: dict[str, Any]) -> dict[str, Any]:
+    """Take the elevations and their places out of the values. The first gauge leads."""
+    columns, places = list(values.pop("elevation", ())), list(values.pop("positions", ()))
+    if len(columns) == 1 < len(places):  # a table's cell, or a field, holds them all
+        columns = [name.strip() for name in columns[0].split(";")]
+    if len(columns) <= 1 and not places and "lateral" not in values:
+        return {"elevation": columns[0]} if columns else {}
+    if len(places) != len(columns) or len(values.get("lateral", places)) != len(columns):
+        raise InputError("--positions, and any --lateral, need one place for each --elevation")
+    if "gauge" in values:
+        raise InputError("give only one of --gauge and --positions")
+    spots = set(zip(places, values.get("lateral", places), strict=True))
+    if min(len(set(columns)), len(spots)) < len(columns):
+        raise InputError("each gauge needs a column and a place of its own")
+    gauges = tuple(zip(columns, places, strict=True))
+    return {"elevation": columns[0], "gauge": places[0], "gauges": gauges}
 
 
 def _source_of_delta(values: dict[str, Any]) -> dict[str, Any]:

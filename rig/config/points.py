@@ -24,6 +24,7 @@ Kind = Literal[
     "air_across",
     "balance",
     "gauge",
+    "paddle",
     "pluck",
     "manual",
 ]
@@ -37,6 +38,7 @@ _PURPOSES = {
     "air_across": "across, in air",
     "balance": "balance calibration",
     "gauge": "gauge calibration",
+    "paddle": "paddle calibration",
     "pluck": "pluck test",
     "manual": "manual control",
 }
@@ -113,7 +115,7 @@ class Point(Section):
         return ", ".join(parts + ([_PURPOSES[self.kind]] if self.kind in _PURPOSES else []))
 
     def __str__(self) -> str:
-        if self.kind in ("balance", "gauge", "manual"):  # the specimen plays no part
+        if self.kind in ("balance", "gauge", "paddle", "manual"):  # the specimen plays no part
             return self.condition
         again = f" (repeat {self.repeat})" if self.repeat > 1 else ""
         return f"{self.specimen.name}, {self.condition}{again}"

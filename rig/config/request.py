@@ -24,6 +24,7 @@ _DISPLACES = (
     (_OF_DELTA, _OF_DELTA),
     (_OF_S, _OF_S),
     (_OF_FLOW, _OF_FLOW),
+    ({"elevation", "gauge"}, {"gauges"}),
     ({"fluid", "temperature", "pressure"}, {"density", "viscosity"}),
     ({"known_delta"}, {"known_delta_u95"}),
 )
@@ -57,6 +58,7 @@ class Settings:
 
     `mend` mends spikes, drop-outs and held samples. `zero` takes the drag's from a standstill.
     With `bartlett` the shedding frequency is the tallest bin of the thesis's spectrum.
+    `wave_making` takes the force of the waves that a pile scatters out of its drag.
     """
 
     start: float | None = None
@@ -81,19 +83,22 @@ class Settings:
     background: Path | None = None
     known_lines: KnownLines = ()
     bartlett: bool = False
+    wave_making: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
 class Columns:
     """Which column plays which role. A `speed` may also be a number in m/s.
 
-    In place of a column, the position may be `amplitude`·sin(2πt/`period` + `phase`).
+    In place of a column, the position may be `amplitude`·sin(2πt/`period` + `phase`). The
+    `gauges` are placed along +x, and if they are not in one line, `lateral` m along +y.
     """
 
     signal: str | None = None
     drag: str | None = None
     speed: float | str | None = None
     force: str | None = None
+    moment: str | None = None
     lift: str | None = None
     position: str | None = None
     velocity: str | None = None
@@ -105,6 +110,7 @@ class Columns:
     phase: float = 0.0
     sleeves: Placed = ()
     gauges: Placed = ()
+    lateral: tuple[float, ...] = ()
     time: str | None = None
     rate: float | None = None
 
@@ -143,8 +149,10 @@ class Facts:
     current: float = 0.0
     depth: float | None = None
     gauge: float = 0.0
+    reflection: float | None = None
     lag: float | None = None
     pitot: bool = False
+    period_u95: float | None = None
     diameter_u95: Spread | None = None
     length_u95: Spread | None = None
     density_u95: Spread | None = None

@@ -104,11 +104,31 @@ class RigAxis(NamedTuple):
         return POSITIONS[self.name]
 
 
-class FlumeSettings(Section):
-    depth: Length
-
-
 Fraction = Annotated[float, si(""), Field(ge=0, lt=1)]
+
+
+class PaddleGain(Section):
+    """The incident wave over that of linear theory, as measured at these periods and this depth."""
+
+    depth: Length
+    periods: Annotated[tuple[Duration, ...], Field(min_length=1)]
+    gains: tuple[Annotated[PositiveNumber, Field(ge=0.2, le=2)], ...]
+
+    @model_validator(mode="after")
+    def _in_pairs(self) -> Self:
+        if len(self.gains) != len(self.periods) or list(self.periods) != sorted(set(self.periods)):
+            raise ValueError("give rising periods, and one gain for each")
+        return self
+
+
+class FlumeSettings(Section):
+    """`to_paddle` and `to_beach` are from the pile. `reflection` is the beach's, where known."""
+
+    depth: Length
+    to_paddle: Length | None = None
+    to_beach: Length | None = None
+    reflection: Fraction | None = None
+    paddle_gain: PaddleGain | None = None
 
 
 class Uncertainty(Section):
@@ -132,7 +152,7 @@ class SimulationSettings(Section):
     navier-stokes the flow solver gives the forces, on a grid that `resolution` scales. The
     keys from `tone` on are a real lab's nuisances, as `sim.roughness.Roughness` has them. An
     emulated serial board runs fast by its `clock_error`. Across a flow, Clv and Cla differ from
-    run to run by the rms `lift_scatter`.
+    run to run by the rms `lift_scatter`. `coefficients` fixes Cd and Cm, whatever the KC.
     """
 
     seed: Annotated[int, Field(ge=0)] = 1
@@ -160,6 +180,8 @@ class SimulationSettings(Section):
     seiche: Annotated[float, si("m"), NOT_NEGATIVE] = 0.0
     seiche_period: Duration = 13.0
     lift_scatter: Fraction = 0.03
+    paddle_loss: Fraction = 0.0
+    coefficients: tuple[PositiveNumber, PositiveNumber] | None = None
 
     @property
     def solved(self) -> bool:

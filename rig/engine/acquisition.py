@@ -168,18 +168,19 @@ class Acquisition:
         start = self.time
         self.hold(seconds)
         run = self.recent.last(seconds)
-        for name, channel in run.channels.items():
-            if name in POSITIONS.values():  # no zero to drift, and a tow ends elsewhere
-                continue
+        zeros, restless = {}, set()
+        # A position has no zero to drift, and a tow ends elsewhere.
+        for name in (name for name in run.channels if name not in POSITIONS.values()):
             samples = mended(run.raw[name][run.between(start, self.time)]).values
-            # Waves that are still passing would be taken for drift.
-            quiet = self._noise.setdefault(
-                name, max(float(samples.std()), 1e-5 * (channel.limit or 0))
-            )
-            if samples.std() > _RESTLESS * quiet:
+            zeros[name], limit = float(samples.mean()), run.channels[name].limit
+            quiet = self._noise.setdefault(name, max(float(samples.std()), 1e-5 * (limit or 0)))
+            restless |= {name} if samples.std() > _RESTLESS * quiet else set()
+        for name, zero in zeros.items():
+            # Waves that are still passing would be taken for drift, on the balance too.
+            if restless & {name, "elevation"}:
                 self.note("no_tare", name)
             else:
-                self.set_tare(name, channel.unit, float(samples.mean()), (start + self.time) / 2)
+                self.set_tare(name, run.channels[name].unit, zero, (start + self.time) / 2)
         if self.bench.manometer is not None:
             at, pressure = run.readings["pitot"].T
             mean = pressure[at >= min(start, at[-1])].mean()

@@ -17,9 +17,14 @@ from .bench import Bench
 
 
 def cylinder_of(specimen: Specimen, rig: Rig) -> Cylinder:
-    mass = rig.simulation.mass or specimen.mass
+    settings = rig.simulation
     return Cylinder(
-        specimen.diameter, specimen.length, mass, specimen.surface, rig.simulation.delta
+        specimen.diameter,
+        specimen.length,
+        settings.mass or specimen.mass,
+        specimen.surface,
+        settings.delta,
+        fixed_coefficients=settings.coefficients,
     )
 
 
@@ -39,6 +44,7 @@ def world_of(lab: Lab, clock: Clock, seed: int) -> World:
         grid_for(rig, lab.points),
         Roughness(**{field.name: getattr(settings, field.name) for field in fields(Roughness)}),
         rig.cross_axis is not None,
+        (rig.flume.to_paddle, rig.flume.to_beach) if rig.flume else (None, None),
     )
     made = len(list(lab.folder.glob("calibrations/*.h5")))
     cylinder = cylinder_of(lab.plan.specimens[0], rig)

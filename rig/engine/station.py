@@ -13,6 +13,8 @@ from ..errors import RunError
 from ..lab.folder import Lab
 from ..lab.locks import latch_fault
 from ..lab.marks import mark
+from ..planning.flume import before_reflection
+from ..planning.motions import ramp_time
 from ..reduce import reduce_file
 from ..reduce.runs import gives_a_result, reduce_as_recorded
 from ..runfile import Recorder, Setup
@@ -140,6 +142,9 @@ class Station:
                 "tunnel_factor": rig.manometer.tunnel_factor if rig.manometer else 1.0,
                 "lag": axis.lag if axis else 0.0,
                 "offsets": rig.offsets,
+                "reflection": rig.flume and rig.flume.reflection,
+                "before_reflection": point.height
+                and before_reflection(rig, point, ramp_time(rig, point)),
                 "uncertainty": rig.uncertainty,
                 "calibrations": self.bench.calibrations,
                 "devices": self.bench.identities,

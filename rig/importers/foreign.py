@@ -80,7 +80,8 @@ def record_for(table: Table, request: Request, oscillating: bool) -> Record:
     """The part of the table that is asked for, on the clock of its main column."""
     if oscillating:
         flows = (request.position, request.velocity, request.elevation, request.vertical_velocity)
-        named = (request.force, *flows, request.vertical_force, request.lift)
+        named = (request.force, request.moment, *flows, request.vertical_force, request.lift)
+        named += tuple(column for column, _ in request.gauges)
     else:
         named = (request.signal, request.speed, request.drag, request.position)
     columns = [name for name in named if isinstance(name, str)] + [c for c, _ in request.sleeves]
@@ -116,7 +117,8 @@ def calibrated(table: Table, calibration: Calibration) -> Table:
 
 def require_complete(request: Request, oscillating: bool) -> None:
     """Refuse a request that lacks what no file can tell."""
-    needed = ("force", "diameter") if oscillating else ("signal", "diameter")
+    load = "moment" if request.moment else "force"
+    needed = (load if oscillating else "signal", "diameter")
     if missing := [flag(name) for name in needed if getattr(request, name) is None]:
         command = "morison" if oscillating else "shedding"
         raise InputError(f"give {' and '.join(missing)} (see `cylrig {command} --help`)")
@@ -134,5 +136,11 @@ def require_consistent(request: Request) -> None:
         raise InputError("--mass is for a moving cylinder, and this one is fixed")
     if waves and not level and request.length is not None:
         raise InputError("with --elevation, give the wetted length as --draft and not --length")
+    if (level or not waves) and (request.moment or request.wave_making or request.lateral):
+        raise InputError("--moment, --wave-making and --lateral are for a pile, with --elevation")
+    if request.moment and request.lift:
+        raise InputError("--lift is set against the in-line force, so leave out --moment")
+    if request.lateral and (request.moment or request.inclination or request.current):
+        raise InputError("--lateral is for the force on an upright pile, with no current")
     if not waves and (placed or request.theory != "airy"):
         raise InputError("--theory, --draft, --top and --gauge go with --elevation")

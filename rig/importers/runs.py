@@ -11,7 +11,7 @@ import numpy as np
 
 from ...analysis import AnalysisError, Caution
 from ..config import Calibration
-from ..config.request import Request, Spread, specimen_facts
+from ..config.request import Placed, Request, Spread, specimen_facts
 from ..errors import InputError
 from ..lab.calibrations import loaded
 from ..lab.specimens import measures_of
@@ -129,7 +129,10 @@ def samples_of_run(run: Run, request: Request) -> RunSamples:
 
 def recording_of_run(samples: RunSamples, request: Request, oscillating: bool) -> Recording:
     """What the request says of the columns and the facts replaces what the run recorded."""
-    known = request.over(_recorded(samples.run, oscillating)).with_fluid()
+    recorded, clean = _recorded(samples.run, oscillating), samples.run.before_reflection
+    if clean and samples.run.span(samples.rows)[1] <= clean[1]:
+        recorded = replace(recorded, reflection=0.0)
+    known = request.over(recorded).with_fluid()
     if known.density:  # a pitot reads a pressure, so in another fluid it shows another speed
         setup = samples.run.setup.model_copy(update={"density": known.density})
         samples = replace(samples, run=replace(samples.run, setup=setup))
@@ -167,6 +170,7 @@ def _recorded(run: Run, oscillating: bool) -> Request:
         humidity=fluid.humidity,
         depth=setup.depth,
         gauge=setup.offsets.get("elevation", 0.0),
+        reflection=setup.reflection,
         lag=setup.lag or None,
         pitot=setup.flow == "wind",
         calibration_u95=Spread(math.hypot(fitted, stated.calibration), relative=True),
@@ -187,12 +191,16 @@ def _roles(run: Run, oscillating: bool) -> dict[str, Any]:
     roles = {"force": "drag", "lift": forces.get("lift")}
     if run.setup.depth is None:
         return roles | {"position": "position"}
-    gauges = tuple(
+    return roles | {"elevation": "elevation", "gauges": gauges_of(run)}
+
+
+def gauges_of(run: Run) -> Placed:
+    """Those that are calibrated and have a place, `elevation` first."""
+    return tuple(
         (name, offset)
         for name, offset in {"elevation": 0.0, **run.setup.offsets}.items()
         if name.startswith("elevation") and run.units.get(name) == "m"
     )
-    return roles | {"elevation": "elevation", "gauges": gauges}
 
 
 def _signal(run: Run, name: str, start: int, stop: int) -> Array:

@@ -46,6 +46,7 @@ def create_lab(
         texts[PLAN_FILE] = re.sub(r"(?m)^(natural_frequency|damping_ratio)", r"# \1", plan)
     elif not calibrated:
         texts[RIG_FILE] = re.sub(r"(?m)^(balance|scale|lag) = .*\n", "", rig)
+        texts[RIG_FILE] = re.sub(r"(?s)\[flume.paddle_gain].*?\n\n", "", texts[RIG_FILE])
         if facility == "carriage":
             texts[RIG_FILE] += 'mass = "1.4 kg"  # what a run in air should find\nlag = "10 ms"\n'
         measured = r"(?m)^(natural_frequency|damping_ratio|mass) = .*\n"

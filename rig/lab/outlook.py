@@ -7,15 +7,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...analysis import Quantity
-from ...analysis.loads import Coefficients, RegularWave, pile_load
+from ...analysis.loads import Coefficients, RegularWave
 from ...analysis.loads.load import PHASE
+from ...analysis.loads.pile import load_by_its_own_theory
 from ...analysis.morison.terms import force_scales
 from ...analysis.shedding.coefficients import SMOOTH_STROUHAL
 from ...analysis.waves.linear_theory import breaking_height, velocity_transfer
 from ..config import Point
-from ..config.plan import Explore
 from ..config.text import clock_time
-from ..planning.motions import HIGHEST_WAVE, expected_duration, refusals
+from ..planning.flume import flume_doubts, spacing_advice
+from ..planning.motions import HIGHEST_WAVE, expected_duration, ramp_time, refusals
 from .folder import Lab
 
 _ROUGH_DELTA = 1.4  # the most to expect of a specimen whose δ is not known
@@ -65,7 +66,7 @@ def preview(lab: Lab, mode: str) -> list[Outlook]:
                 share,
                 expected_duration(lab.rig, point, lab.plan.timing),
                 tuple(refused[first]),
-                tuple(_doubts(point, speed, share)),
+                (*_doubts(point, speed, share), *_in_the_flume(lab, point)),
             )
         )
     return found
@@ -126,13 +127,19 @@ def preview_table(outlooks: list[Outlook]) -> tuple[list[str], list[list[str]]]:
     ], rows
 
 
-def preview_summary(outlooks: list[Outlook], explore: Explore | None = None) -> str:
+def preview_summary(lab: Lab, outlooks: list[Outlook]) -> str:
     left = [outlook for outlook in outlooks if not outlook.done]
     time = clock_time(sum(outlook.seconds for outlook in left))
-    listed = f"{len(left)} of {len(outlooks)} points to run, in about {time}."
-    if explore is None:
-        return listed
-    return f"{listed} The rig then explores between them, for up to {explore.budget} a specimen."
+    lines = [f"{len(left)} of {len(outlooks)} points to run, in about {time}."]
+    if explore := lab.plan.explore:
+        lines.append(f"The rig then explores between them, for up to {explore.budget} a specimen.")
+    return " ".join([*lines, spacing_advice(lab.rig, lab.points)]).strip()
+
+
+def _in_the_flume(lab: Lab, point: Point) -> list[str]:
+    if not point.height:
+        return []
+    return flume_doubts(lab.rig, point, ramp_time(lab.rig, point), lab.plan.timing.settle)
 
 
 def _swing(lab: Lab, point: Point) -> float:
@@ -153,7 +160,7 @@ def _peak_force(lab: Lab, point: Point) -> float:
         # A point whose wave would break is refused; its force is that of the highest that stands.
         height = min(height, breaking_height(point.period, depth), 0.78 * depth)
         wave, draft = RegularWave(height, point.period, depth), min(specimen.length, depth)
-        load = pile_load(wave, width, Coefficients(_CD, _CM), fluid=fluid, draft=draft)
+        load = load_by_its_own_theory(wave, width, Coefficients(_CD, _CM), fluid=fluid, draft=draft)
         return load.result["max_force"].value
     of_drag, of_inertia = force_scales(fluid.density, width)
     if not point.period:

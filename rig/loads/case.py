@@ -10,7 +10,7 @@ from ..errors import InputError
 
 _UNITS = {
     **dict.fromkeys(("diameter", "growth", "depth", "height", "gap"), "m"),
-    **{"period": "s", "current": "m/s", "density": "kg/m^3"},
+    **{"period": "s", "current": "m/s", "density": "kg/m^3", "natural_frequency": "Hz"},
 }
 
 
@@ -42,6 +42,7 @@ class LoadCase:
     specimen: str | None = None
     fit_theory: str | None = None
     # A pile, a member, a pipeline or a group
+    natural_frequency: float | None = None
     draft: float | None = None
     zone: Sequence[str] = ()
     surface_zone: bool = False

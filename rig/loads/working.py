@@ -5,11 +5,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ...analysis import Fluid, Quantity, loads
+from ...analysis import Fluid, Quantity, Result, loads
 from ...analysis.checks import require_positive
 from ...analysis.loads import Coefficients, Load, RegularWave
 from ...analysis.loads.coefficients import Source
 from ...analysis.loads.pile import pile_numbers
+from ...analysis.loads.vibration import dynamics, lock_in
 from ..config.units import to_si
 from ..errors import InputError
 from .case import LoadCase
@@ -23,10 +24,28 @@ def load_of(case: LoadCase) -> Load:
     )
     require_positive(density=fluid.density, viscosity=fluid.viscosity, diameter=case.diameter)
     load = _KINDS[case.kind](case, fluid)
+    if case.natural_frequency is not None:
+        load = replace(load, result=load.result.joined(_vibration(case, load.result)))
     if "delta" not in load.result:
         return load
     on = "D" if load.result["delta"].value == 1 else "δ·D"
     return replace(load, result=load.result.extended(coefficients_on=on))
+
+
+def _vibration(case: LoadCase, load: Result) -> Result:
+    frequency, delta = case.needed("natural_frequency"), load.quantities.get("delta", Quantity(1))
+    current = case.current
+    if case.kind == "pipeline":
+        current = current * math.sin(math.radians(case.angle)) + case.cross_current
+    if "max_velocity" in load:
+        speed = load["max_velocity"].value
+    else:
+        speed = abs(current)
+        if "kc" in load and case.period:
+            speed += load["kc"].value * case.needed("diameter") / case.period
+    kc = load["kc"].value / delta.value if "kc" in load else None
+    found = lock_in(speed, delta.value * case.needed("diameter"), frequency, kc=kc, current=current)
+    return found.joined(dynamics(load, frequency, case.period)) if case.period else found
 
 
 def _pile(case: LoadCase, fluid: Fluid) -> Load:

@@ -1,15 +1,13 @@
 """The motion of the axes that makes each test point, and its check against the limits."""
 
-from collections.abc import Callable
-from functools import partial
-
 import numpy as np
 
-from ...analysis.waves.linear_theory import PADDLES, breaking_height
-from ...drivers.trajectory import KNOT_INTERVAL, Array, Trajectory, shaped, sinusoid, tow
+from ...analysis.waves.linear_theory import breaking_height
+from ...drivers.trajectory import KNOT_INTERVAL, Trajectory, shaped, sinusoid, tow
 from ..config import Point, Rig, Timing
 from ..config.points import ACROSS, IN_AIR
 from ..config.rig import RigAxis
+from .flume import paddle_transfer
 from .seas import paddle_motion
 from .solver_grid import solver_refusals
 
@@ -42,10 +40,10 @@ def trajectory_of(rig: Rig, point: Point, timing: Timing, axis: RigAxis) -> Traj
         return Trajectory(middle + swing.position, swing.velocity)
     parts = []
     if point.spectrum:
-        parts.append(shaped(paddle_motion(point, _transfer(rig)), steady, ramp))
+        parts.append(shaped(paddle_motion(point, paddle_transfer(rig)), steady, ramp))
     elif point.period and point.kind not in ACROSS:
         omega = np.array(2 * np.pi / point.period)
-        amplitude = point.amplitude or (point.height or 0) / 2 / float(_transfer(rig)(omega))
+        amplitude = point.amplitude or (point.height or 0) / 2 / float(paddle_transfer(rig)(omega))
         parts.append(sinusoid(amplitude, point.period, steady, ramp))
     if point.speed:
         parts.append(tow(middle - point.speed * (steady + ramp) / 2, point.speed, steady, ramp))
@@ -109,11 +107,6 @@ def excesses(trajectory: Trajectory, axis: RigAxis) -> list[str]:
         if not (peak := np.abs(series).max()) <= limit:
             problems.append(f"it reaches {peak:.3g} {unit}, past {table}.{key}, {limit:g} {unit}")
     return problems
-
-
-def _transfer(rig: Rig) -> Callable[[Array], Array]:
-    assert rig.flume is not None and rig.axis is not None
-    return partial(PADDLES[rig.axis.paddle], depth=rig.flume.depth)
 
 
 def expected_duration(rig: Rig, point: Point, timing: Timing) -> float:

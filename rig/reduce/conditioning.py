@@ -92,7 +92,8 @@ class Conditioned:
 
 def conditioned(recording: Recording, settings: Settings) -> Recording:
     columns, samples, lag = recording.columns, recording.samples, recording.facts.lag
-    forces = (columns.force, columns.vertical_force, columns.lift) if recording.oscillating else ()
+    loads = (columns.force, columns.moment, columns.vertical_force, columns.lift)
+    forces = loads if recording.oscillating else ()
     late = 0.0 if lag is None else lag - samples.lag_removed
     lags = {column: late for column in forces if column and late}
     speed = columns.speed if isinstance(columns.speed, str) else None

@@ -93,7 +93,7 @@ def waves_of(
     columns: Sequence[str],
     positions: Sequence[float],
     depth: float | None,
-    **choices: bool,
+    **choices: Any,
 ) -> Reduction:
     found = reduce_gauges(FileSamples(record), columns, positions, depth, **choices)
     settings = {"elevation": columns, "positions": positions, "depth": depth, **choices}
@@ -107,8 +107,8 @@ def reduce_by_roles(path: Path, options: Mapping[str, str]) -> Reduction:
     """
     pluck = options.get("pluck")
     request = request_from({name: value for name, value in options.items() if name != "pluck"})
-    if request.signal or request.force:
-        return reduce_path(path, request, oscillating=request.force is not None)
+    if (oscillating := bool(request.force or request.moment)) or request.signal:
+        return reduce_path(path, request, oscillating)
     column = pluck or request.elevation or ""
     with naming(path):
         clock = {"time": request.time, "rate": request.rate}

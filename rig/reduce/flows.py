@@ -1,6 +1,7 @@
 """From an oscillating recording to forces, each with the flow that made it."""
 
 from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,29 +17,100 @@ from ...analysis import (
     pile_in_waves,
 )
 from ...analysis.checks import require_positive
+from ...analysis.kinematics.in_waves import FORCE, MOMENT
+from ...analysis.kinematics.linear_sea import LinearSea
 from ...analysis.signals.steady_part import steady_oscillation
 from ...analysis.waves.seiche import parted
 from ..config.request import Settings
 from ..importers.recording import Recording, times_of
 from ..runfile.lazy_samples import Array
+from .gauges import Sea, sea_of
 from .reduction import force_of
 
 
-def force_records(recording: Recording, settings: Settings) -> tuple[slice, list[ForceRecord]]:
-    """The steady part; and over it the in-line force, and a horizontal cylinder's upward one."""
+class Forces(NamedTuple):
+    """Over the steady `part`: the in-line load, and a horizontal cylinder's upward force."""
+
+    part: slice
+    records: list[ForceRecord]
+    sea: Sea
+
+
+def force_records(recording: Recording, settings: Settings) -> Forces:
     columns, samples = recording.columns, recording.samples
     _require_enough(recording, settings)
-    forces = [
-        force_of(recording, c, settings) for c in (columns.force, columns.vertical_force) if c
-    ]
     motion = motion_of(recording)
     part = slice(0, samples.size)
     if not samples.chosen:
         swing = parted(motion, samples.rate).waves if columns.elevation else motion
         part = steady_oscillation(swing, samples.rate)
-    flows = _flows(recording, settings, motion[part], part)
+    sea = sea_of(recording, part)
+    if columns.elevation is not None and columns.vertical_force is None:
+        return Forces(part, [on_a_pile(recording, settings, part, sea, arms_of(recording))], sea)
+    forces = [
+        force_of(recording, c, settings) for c in (columns.force, columns.vertical_force) if c
+    ]
+    flows = _flows(recording, motion[part], part, sea)
     mass = (recording.facts.mass or 0.0) if is_moving(recording) else 0.0
-    return part, [ForceRecord(f[part], flow, mass) for f, flow in zip(forces, flows, strict=True)]
+    records = [ForceRecord(f[part], flow, mass) for f, flow in zip(forces, flows, strict=True)]
+    return Forces(part, records, sea)
+
+
+def arms_of(recording: Recording) -> tuple[float, float]:
+    """A force and a moment together count alike: the moment is divided by its rough lever."""
+    columns, facts = recording.columns, recording.facts
+    if not (columns.force and columns.moment):
+        return MOMENT if columns.moment else FORCE
+    lever = (facts.depth or 0) - (_draft(recording) + (facts.top or 0)) / 2
+    return 0.5 / lever, 0.5
+
+
+def on_a_pile(
+    recording: Recording, settings: Settings, part: slice, sea: Sea, arms: tuple[float, float]
+) -> ForceRecord:
+    """`arms` weigh the moment and the force."""
+    columns, facts, rate = recording.columns, recording.facts, recording.samples.rate
+    elevation, draft, load = motion_of(recording)[part], _draft(recording), 0.0
+    if arms[0] and columns.moment:
+        load += arms[0] * force_of(recording, columns.moment, settings, "N*m")[part]
+    if arms[1]:
+        load += arms[1] * along_and_across(recording, settings, sea.heading)[0][part]
+    assert facts.depth and facts.density and isinstance(load, np.ndarray)
+    flow = pile_in_waves(
+        elevation,
+        rate,
+        depth=facts.depth,
+        draft=draft,
+        current=facts.current,
+        theory=settings.theory,
+        top=facts.top,
+        gauge=sea.gauge,
+        axis=axis_of(facts.inclination, facts.azimuth),
+        others=sea.others,
+        arms=arms,
+    )
+    if settings.wave_making:
+        delta = settings.delta.value if settings.delta else facts.known_delta or 1.0
+        waves = LinearSea(elevation, rate, facts.depth, facts.current, sea.gauge, sea.others)
+        made = waves.wave_making(delta * recording.diameter, draft, facts.top, np.array(arms))
+        load = load - facts.density * made
+    return ForceRecord(load, flow, 0.0)
+
+
+def along_and_across(
+    recording: Recording, settings: Settings, heading: float
+) -> tuple[Array, Array | None]:
+    """The force and the lift, turned to waves that travel at `heading` rad from +x."""
+    columns = recording.columns
+    assert columns.force is not None
+    x = force_of(recording, columns.force, settings)
+    y = None if columns.lift is None else force_of(recording, columns.lift, settings)
+    if not heading:
+        return x, y
+    if y is None:
+        raise AnalysisError("to resolve the force along the waves, give --lift: the force along +y")
+    cos, sin = np.cos(heading), np.sin(heading)
+    return x * cos + y * sin, y * cos - x * sin
 
 
 def is_moving(recording: Recording) -> bool:
@@ -70,6 +142,8 @@ def _require_enough(recording: Recording, settings: Settings) -> None:
     require_positive(diameter=facts.diameter, density=facts.density)
     if waves and facts.depth is None:
         raise AnalysisError("--elevation needs --depth, the still-water depth")
+    if columns.moment and (horizontal or not waves):
+        raise AnalysisError("--moment is for a pile in waves")
     if facts.length is None and (horizontal or not waves):
         raise AnalysisError("give --length, the span on which the force was measured")
     if waves:
@@ -85,25 +159,19 @@ def _require_enough(recording: Recording, settings: Settings) -> None:
         raise AnalysisError("a horizontal cylinder lies across the flow, in Airy waves")
 
 
-def _flows(
-    recording: Recording, settings: Settings, motion: Array, part: slice
-) -> Sequence[Kinematics]:
+def _draft(recording: Recording) -> float:
+    facts, depth = recording.facts, recording.facts.depth or 0.0
+    return facts.draft or min(facts.length or depth, depth)
+
+
+def _flows(recording: Recording, motion: Array, part: slice, sea: Sea) -> Sequence[Kinematics]:
     columns, facts, rate = recording.columns, recording.facts, recording.samples.rate
-    length, depth, current = facts.length or 0.0, facts.depth or 0.0, facts.current
-    axis = axis_of(facts.inclination, facts.azimuth)
-    if columns.elevation is None:
-        if columns.vertical_velocity is not None:
-            upward = recording.samples.series(columns.vertical_velocity, "m/s")[part]
-            return orbital_flow(motion, upward, rate, length=length, current=current)
-        kinematics = moving_cylinder if is_moving(recording) else measured_flow
-        return [kinematics(motion, rate, length=length, current=current, axis=axis)]
-    sea = {"depth": depth, "current": current, "gauge": facts.gauge}
-    if facts.submergence is not None:
-        return horizontal_in_waves(
-            motion, rate, submergence=facts.submergence, length=length, **sea
-        )
-    draft = facts.draft or min(length or depth, depth)
-    theory = settings.theory
-    return [
-        pile_in_waves(motion, rate, draft=draft, theory=theory, top=facts.top, axis=axis, **sea)
-    ]
+    shared: dict[str, Any] = {"length": facts.length or 0.0, "current": facts.current}
+    if columns.elevation is not None:
+        shared |= {"depth": facts.depth, "submergence": facts.submergence}
+        return horizontal_in_waves(motion, rate, gauge=sea.gauge, others=sea.others, **shared)
+    if columns.vertical_velocity is not None:
+        upward = recording.samples.series(columns.vertical_velocity, "m/s")[part]
+        return orbital_flow(motion, upward, rate, **shared)
+    kinematics = moving_cylinder if is_moving(recording) else measured_flow
+    return [kinematics(motion, rate, axis=axis_of(facts.inclination, facts.azimuth), **shared)]

@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..lab.choices import CHOICES_FILE, LabChoices, home_of, read_choices, runs_in
 from .fixed_lines import background_for, fixed_lines, is_settled
 from .items import Item
-from .references import delta_from_shedding, smooth_strouhal
+from .references import delta_from_shedding, has_delta, smooth_strouhal
 
 Outcome = Result | str  # a result, or why there is none
 ReduceEach = Callable[[Sequence[Item]], Sequence[Outcome]]
@@ -123,7 +123,7 @@ class Linking:
 
     def _with_delta(self) -> dict[int, Item]:
         results, changed = self._results, {}
-        steady = [result for result in results.values() if "strouhal" in result]
+        steady = [result for result in results.values() if has_delta(result)]
         for index, result in results.items():
             item, details = self._items[index], result.details
             if _lacks_delta(item, result):

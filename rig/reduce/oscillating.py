@@ -14,8 +14,6 @@ from ...analysis import (
     fit_morison,
     fit_together,
     oscillating_lift,
-    separate_reflection,
-    wave_statistics,
     widened,
 )
 from ...analysis.morison.doubts import doubts_of, unknown_lag
@@ -26,10 +24,10 @@ from ...analysis.sensors.resonance import response_left
 from ..config.request import Settings
 from ..importers.recording import Recording, times_of
 from .conditioning import conditioned
-from .flows import force_records, is_moving
+from .flows import Forces, along_and_across, force_records, is_moving
+from .in_waves import about_the_waves
 from .reduction import (
     Reduction,
-    force_of,
     tolerances_of,
     with_resonance_noted,
     with_sleeves,
@@ -41,7 +39,7 @@ def reduce_oscillating(recording: Recording, settings: Settings) -> Reduction:
     columns, facts, samples = recording.columns, recording.facts, recording.samples
     if columns.vertical_force is not None:
         return _jointly([(recording, settings)])
-    part, (record,) = force_records(recording, settings)
+    part, (record,), sea = forces = force_records(recording, settings)
     delta, source = _delta(recording, settings)
     fit = fit_morison(
         record.force,
@@ -57,20 +55,22 @@ def reduce_oscillating(recording: Recording, settings: Settings) -> Reduction:
     )
     used = slice(part.start + fit.window.start, part.start + fit.window.stop)
     result, force, regular = fit.result, record.force[fit.window], fit.result.details["regular"]
-    if columns.lift is not None:
-        lift, flow = force_of(recording, columns.lift, settings)[used], record.flow.part(fit.window)
+    if columns.lift is not None and not columns.moment:
+        across = along_and_across(recording, settings, sea.heading)[1]
+        assert across is not None
+        lift, flow = across[used], record.flow.part(fit.window)
         result = result.joined(
             oscillating_lift(lift, force, flow, regular=regular, **_sizes(recording))
         )
-    if columns.elevation is not None:
-        result = result.joined(_waves(recording, columns.elevation, part, regular))
     if regular and columns.force:
         cycle = record.flow.period * samples.rate
         result = result.extended(*creeping(force, cycle, samples.named(columns.force)[0], "N"))
     result = with_sleeves(result, recording, used)
     result = _finished(result, recording, settings, used, source)
+    result = about_the_waves(result, recording, settings, forces)
     time = times_of(samples)[used]
-    return Reduction(result, None, time, force, fit.fitted, fit.cycles, fit.by_phase)
+    found = Reduction(result, None, time, force, fit.fitted, fit.cycles, fit.by_phase)
+    return found if columns.force else replace(found, signal="Moment about the bed", unit="N·m")
 
 
 def reduce_jointly(sources: Sequence[tuple[Recording, Settings]]) -> Reduction:
@@ -87,7 +87,11 @@ def _jointly(sources: Sequence[tuple[Recording, Settings]]) -> Reduction:
         raise AnalysisError(f"the method {settings.method} takes one force from one file")
     if any(recording.diameter != first.diameter for recording, _ in sources):
         raise AnalysisError("records that are fitted together must share their diameter")
-    parts, each = zip(*(_sure_records(*source, first) for source in sources), strict=True)
+    forces = [force_records(*source) for source in sources]
+    sure = [
+        _sure_records(own, source[0], first) for own, source in zip(forces, sources, strict=True)
+    ]
+    parts, each = zip(*sure, strict=True)
     records = [record for own in each for record in own]
     both_kinds = len({is_moving(recording) for recording, _ in sources}) == 2
     delta, source = _delta(first, settings)
@@ -111,6 +115,9 @@ def _jointly(sources: Sequence[tuple[Recording, Settings]]) -> Reduction:
     result = _finished(result, first, settings, parts[0], source, one_balance=len(sources) == 1)
     for (other, _), part in zip(sources[1:], parts[1:], strict=True):
         result = result.extended(*other.samples.doubts(part), *_missing_mass(other))
+    waves = [(*source, own) for source, own in zip(sources, forces, strict=True)]
+    if in_waves := next((own for own in waves if own[0].columns.elevation), None):
+        result = about_the_waves(result, *in_waves)
     force = records[0].force
     return Reduction(result, None, times_of(first.samples)[parts[0]], force, force - residuals[0])
 
@@ -135,10 +142,10 @@ def _delta(recording: Recording, settings: Settings) -> tuple[Quantity | None, s
 
 
 def _sure_records(
-    recording: Recording, settings: Settings, first: Recording
+    forces: Forces, recording: Recording, first: Recording
 ) -> tuple[slice, list[ForceRecord]]:
     """Without their unsure ends, and as they would be in the fluid of the `first` recording."""
-    part, records = force_records(recording, settings)
+    part, records, _ = forces
     records = [replace(record, flow=as_felt(record.force, record.flow)) for record in records]
     margin, scale = records[0].flow.margin, _sizes(first)["density"] / recording.facts.density
     inner = slice(margin, part.stop - part.start - margin)
@@ -157,21 +164,6 @@ def _described(record: ForceRecord, recording: Recording, r2: float, delta: floa
     if record.flow.lift is not None:  # cycle by cycle, one force of an orbit fixes nothing
         doubts = [doubt for doubt in doubts if doubt.code != "unsteady"]
     return Result(numbers, tuple(doubts))
-
-
-def _waves(recording: Recording, elevation: str, part: slice, regular: bool) -> Result:
-    samples, gauges = recording.samples, dict(recording.columns.gauges)
-    found = wave_statistics(samples.series(elevation, "m")[part], samples.rate)
-    shown = ("hmean",) if regular else ("hm0", "h13", "hmax", "tp", "tz")
-    result = Result({name: found[name] for name in shown if name in found})
-    if len(set(gauges.values())) < 3 or recording.facts.depth is None:
-        return result
-    levels = [samples.series(name, "m")[part] for name in gauges]
-    return result.joined(
-        separate_reflection(
-            levels, list(gauges.values()), samples.rate, depth=recording.facts.depth
-        )
-    )
 
 
 def _finished(
@@ -207,7 +199,8 @@ def _finished(
     if facts.lag:
         result = result.corrected(f"the force's lag of {1000 * facts.lag:.3g} ms")
     result = result.extended(coefficients_on="δ·D" if "delta" in result else "D")
-    measured = (columns.force, columns.elevation, columns.velocity, columns.lift)
+    measured = (columns.force, columns.moment, columns.elevation, columns.velocity, columns.lift)
+    measured += tuple(column for column, _ in columns.gauges)
     return with_source(result, recording.samples, part, *measured)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from ...analysis import Caution, fit_decay, separate_reflection, wave_statistics
 from ...analysis.signals.steady_part import steady_oscillation
+from ...analysis.waves.direction import wave_direction
 from ...analysis.waves.seiche import parted
 from ..config.units import is_of_kind
 from ..errors import InputError
@@ -30,8 +31,12 @@ def reduce_gauges(
     *,
     mend: bool = True,
     keep_slow: bool = False,
+    lateral: Sequence[float] = (),
 ) -> Reduction:
-    """The first gauge's statistics; with three or more at `positions` in m, the reflection too."""
+    """The first gauge's statistics; with several at `positions` in m, the reflection too.
+
+    Gauges that are also placed `lateral` m along +y give the direction instead.
+    """
     samples = Conditioned(samples, mend)
     in_volts = [column for column in columns if _is_in_volts(samples.named(column)[1])]
     gauges = [samples.series(column, "V" if column in in_volts else "m") for column in columns]
@@ -41,11 +46,16 @@ def reduce_gauges(
         parts = [steady_oscillation(own, samples.rate) for own in waves]
         part = slice(max(own.start for own in parts), min(own.stop for own in parts))
     result = wave_statistics(gauges[0][part], samples.rate, keep_slow=keep_slow)
-    if len(gauges) > 1 or positions:
-        if depth is None or len(positions) != len(gauges):
+    if len(gauges) > 1 or positions or lateral:
+        if depth is None or {len(positions), len(lateral or positions)} != {len(gauges)}:
             raise InputError("several gauges need --depth, and --positions with one for each")
         levels = [gauge[part] for gauge in gauges]
-        result = result.joined(separate_reflection(levels, positions, samples.rate, depth=depth))
+        if len(set(lateral)) > 1:
+            spots = list(zip(positions, lateral, strict=True))
+            together = wave_direction(levels, spots, samples.rate, depth=depth)
+        else:
+            together = separate_reflection(levels, positions, samples.rate, depth=depth)
+        result = result.joined(together)
     if in_volts:
         message = (
             f"{in_volts[0]} is in volts, and each volt was taken for a metre. The periods hold, "

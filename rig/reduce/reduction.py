@@ -32,9 +32,9 @@ class Reduction:
     facts: Facts | None = None
 
 
-def force_of(recording: Recording, column: str, settings: Settings) -> Array:
-    """In N, and if so chosen without the gain of the balance's resonance."""
-    force, facts = recording.samples.series(column, "N"), recording.facts
+def force_of(recording: Recording, column: str, settings: Settings, unit: str = "N") -> Array:
+    """In the `unit`, and if so chosen without the gain of the balance's resonance."""
+    force, facts = recording.samples.series(column, unit), recording.facts
     if not settings.resonance:
         return force
     if facts.natural_frequency is None:

@@ -27,6 +27,11 @@ def strouhal_at(reference: Sequence[tuple[float, float, float]], reynolds: float
     return Quantity(value, spread)
 
 
+def has_delta(result: Result) -> bool:
+    """Whether its δ was measured, by shedding."""
+    return "strouhal" in result or "timed" in result.details
+
+
 def delta_from_shedding(
     results: Iterable[Result], specimen: str, simulated: bool
 ) -> Quantity | None:
@@ -37,7 +42,7 @@ def delta_from_shedding(
     runs = [
         r
         for r in _good(results, specimen)
-        if "strouhal" in r and r.details.get("simulated", False) == simulated
+        if has_delta(r) and r.details.get("simulated", False) == simulated
     ]
     if not runs:
         return None

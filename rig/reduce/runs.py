@@ -1,5 +1,6 @@
 """Reduce one of our runs, with the choices of its lab."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -11,7 +12,7 @@ from ..config.points import IN_AIR
 from ..config.request import Request
 from ..errors import InputError
 from ..importers.recording import Recording
-from ..importers.runs import RunSamples, recalibrated, recording_of_run, samples_of_run
+from ..importers.runs import RunSamples, gauges_of, recalibrated, recording_of_run, samples_of_run
 from ..lab.marks import marks_of
 from ..lab.specimens import measures_of
 from ..runfile import Run, open_run
@@ -22,7 +23,7 @@ from .items import Item
 from .linking import Linking
 from .oscillating import reduce_jointly
 from .pipeline import reduce_recording
-from .pluck_and_waves import reduce_pluck
+from .pluck_and_waves import reduce_gauges, reduce_pluck
 from .provenance import provenance, settings_of
 from .reduction import Reduction
 
@@ -167,6 +168,8 @@ def details_of(run: Run, request: Request) -> dict[str, Any]:
     if setup.purpose == "plan":
         details["point"] = f"{setup.mode} {point.key}"
         details["set_point"] = point.model_dump(exclude={"specimen"}, exclude_defaults=True)
+    if clean := run.before_reflection:
+        details["before_reflection"] = [math.ceil(10 * clean[0]) / 10, int(10 * clean[1]) / 10]
     if point.title:
         details["title"] = point.title
     if run.truth:
@@ -192,6 +195,10 @@ def _by_kind(samples: RunSamples, request: Request, oscillating: bool | None) ->
         return replace(found, part=run.between(found.time[0], found.time[-1] + 1 / run.rate))
     if kind == "pluck":
         return reduce_pluck(samples, "lift" if "lift" in run.units else "drag", request.mend)
+    if kind == "paddle":
+        gauges = dict(gauges_of(run)) or {"elevation": 0.0}
+        places = list(gauges.values()) * (len(gauges) > 1)
+        return reduce_gauges(samples, list(gauges), places, run.setup.depth, mend=request.mend)
     if kind in IN_AIR:
         columns = ("drag", "position") if kind == "air" else ("lift", "cross_position")
         return reduce_in_air(Conditioned(samples, request.mend), *columns)

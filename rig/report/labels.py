@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from itertools import groupby, zip_longest
 from pathlib import Path
 from statistics import median_low
 from typing import Any
@@ -11,6 +12,7 @@ from ..campaign.points import by_amplitude, kind_of
 from ..lab.marks import counts
 from ..lab.specimens import in_words
 
+_OF_A_STORM = [(size, load) for size in ("max", "design") for load in ("force", "moment")]
 LABELS = {
     "speed": "Speed",
     "reynolds": "Re",
@@ -44,6 +46,11 @@ LABELS = {
     "tm02": "Tm02",
     "hm0_incident": "Hm0, incident",
     "hm0_reflected": "Hm0, reflected",
+    "height_incident": "Height, incident",
+    "direction": "Direction of travel, from +x",
+    "max_force_stream": "Max force by the stream function",
+    "max_moment_stream": "Max moment by the stream function",
+    **{f"{a}_{b}_surface": f"{a.capitalize()} {b}, up to the surface" for a, b in _OF_A_STORM},
     "cl": "CL",
     "clv": "Clv",
     "cla": "Cla",
@@ -110,6 +117,15 @@ def remarks(result: Result) -> list[str]:
         lines.append(f"The flow: {details['flow_regime']}.")
     if "locked_in" in details:
         lines.append(f"The wake is {'' if details['locked_in'] else 'not '}locked in.")
+    if "timed" in details:
+        lines.append(
+            "δ is the shedding period over that of {against}. Each period is taken as good to "
+            "±{period_u95:g} s.".format(**details["timed"])
+        )
+    if "before_reflection" in details:
+        lines.append(
+            "From {} to {} s no reflection had returned.".format(*details["before_reflection"])
+        )
     if "coefficients_from" in details:
         lines.append(f"The coefficients are those of the specimen {details['coefficients_from']}.")
     if "density" in details and "viscosity" in details:
@@ -181,6 +197,25 @@ def summary(results: Sequence[Result], brief: bool = False) -> tuple[list[str], 
     return ["Run", "Specimen", *heading, "Warnings"], rows
 
 
+def deltas_by_speed(results: Sequence[Result]) -> list[list[str]]:
+    """A heading, and a row for each speed with the δ of each specimen. Repeats get further rows."""
+    specimens = list(dict.fromkeys(result.details["specimen"] for result in results))
+    scaled = ["speed", *["reynolds"] * ("reynolds" in results[0])]
+    rows = [["Speed [m/s]", *["Re"] * (len(scaled) - 1), *(f"δ, {name}" for name in specimens)]]
+    for _, group in groupby(sorted(results, key=_speed), key=_speed):
+        alike = list(group)
+        flow = [f"{alike[0][name].value:.5g}" for name in scaled]
+        each = [
+            [r["delta"].digits() for r in alike if r.details["specimen"] == n] for n in specimens
+        ]
+        rows += [[*flow, *cells] for cells in zip_longest(*each, fillvalue="–")]
+    return rows
+
+
+def _speed(result: Result) -> float:
+    return result["speed"].value
+
+
 def _column(results: Sequence[Result], name: str, brief: bool) -> list[str]:
     """With as many decimals in each row as suit the middling one."""
     bare = brief or name in ("speed", "reynolds", "amplitude_ratio", "reduced_velocity")
@@ -196,7 +231,10 @@ def campaign_axes(results: Sequence[Result]) -> tuple[str, tuple[str, ...]]:
     kinds = {kind_of(result) for result in results}
     if "across" in kinds:
         return "reduced_velocity", ("clv", "cmy")
-    return ("kc", ("cd", "cm")) if "oscillating" in kinds else ("reynolds", ("delta",))
+    if "oscillating" in kinds:
+        return "kc", ("cd", "cm")
+    unscaled = "steady" in kinds and not any("reynolds" in result for result in results)
+    return "speed" if unscaled else "reynolds", ("delta",)
 
 
 def by_specimen(results: Sequence[Result], x: str, y: str) -> dict[str, list[Result]]:

@@ -38,6 +38,7 @@ _PLOTS = {
     "across": ("reduced_velocity", ("clv", "cmy", "cd"), ("clv", "cmy")),
 }
 _OF_ONE_RUN = ("amended", "recorded_specimen", "corrections", "lines", "locked_in")
+_OF_ONE_RUN += ("before_reflection",)
 _MOST_SHOWN = 6  # runs of a specimen
 _STYLE: Any = {"font.size": 9, "svg.hashsalt": "cylrig", "pdf.fonttype": 42}
 Captioned = tuple[str, str, Figure]  # its file's name, and its caption
@@ -117,7 +118,8 @@ def _maps(folder: Path, results: Sequence[Result]) -> Iterator[Captioned]:
 def _evidence(campaign: Campaign, points: Sequence[Result]) -> Iterator[Captioned]:
     items = {r.details["file"]: i for r, i in zip(campaign.results, campaign.items, strict=True)}
     groups: dict[tuple[str, str], list[Result]] = {}
-    for point in sorted(points, key=lambda r: r["kc" if "kc" in r else "speed"].value):
+    recorded = (point for point in points if "timed" not in point.details)
+    for point in sorted(recorded, key=lambda r: r["kc" if "kc" in r else "speed"].value):
         groups.setdefault((point.details.get("specimen", ""), kind_of(point)), []).append(point)
     for number, ((specimen, kind), group) in enumerate(groups.items(), 1):
         chosen = {round(i * (len(group) - 1) / (_MOST_SHOWN - 1)) for i in range(_MOST_SHOWN)}

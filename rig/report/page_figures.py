@@ -15,10 +15,10 @@ from .labels import COLOURS, density_unit, label, run_name, with_unit
 from .plot_files import plain
 from .published import PUBLISHED, Published
 
-_GREYS = (("0.35", "--"), ("0.35", ":"), ("0.35", "-."))
+_GREYS = (("0.35", "--"), ("0.35", ":"), ("0.35", "-."), ("0.55", "-"))
 _SOURCES = (
     *("record", "calibration", "speed", "diameter", "density"),
-    *("length", "delta", "strouhal", "resonance"),
+    *("length", "delta", "strouhal", "resonance", "reflection"),
 )
 
 
@@ -38,7 +38,10 @@ def against(
     low, high = axes.get_xlim()
     shown = [p for p in PUBLISHED if (p.x, p.y) == (x, y) and p.span[0] < high and p.span[1] > low]
     for known, (grey, dashes) in zip(shown, cycle(_GREYS)):
-        if known.values[0] == known.values[1]:
+        if known.curve:
+            along = np.linspace(max(known.span[0], low), min(known.span[1], high), 100)
+            (drawn,) = axes.plot(along, [*map(known.curve, along)], dashes, color=grey, lw=0.9)
+        elif known.values[0] == known.values[1]:
             (drawn,) = axes.plot(known.span, known.values, dashes, color=grey, linewidth=0.9)
         else:
             drawn = axes.fill_between(known.span, *known.values, color="0.92", zorder=0)

@@ -1,6 +1,10 @@
 """Values from the literature, to stand beside a campaign's own."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
+
+from ...analysis.loads import dnv
 
 _THESIS = "Fluid Forces on Smooth and Rough Circular Cylinders, thesis, Oregon State University"
 _HOGBEN = "as given by Hogben, Miller, Searle and Ward (1977), NMI R11, Table 2.1"
@@ -8,7 +12,7 @@ _TUNNEL = (2.1e4, 7.6e4)
 
 
 class Published(NamedTuple):
-    """The quantity `y` lies within `values` over the `span` of `x`."""
+    """The quantity `y` lies within `values` over the `span` of `x`, or follows a `curve`."""
 
     x: str
     y: str
@@ -16,6 +20,15 @@ class Published(NamedTuple):
     values: tuple[float, float]
     name: str
     source: str
+    curve: Callable[[float], float] | None = None
+
+
+def _of_dnv(surface: str, roughness: float) -> tuple[Published, Published]:
+    name, source = f"DNV, {surface}, Re over 10⁶", "DNV-RP-C205, 6.7 and 6.9, quoted second-hand"
+    return (
+        Published("kc", "cd", dnv.WAKE_KC, (0, 0), name, source, partial(dnv.wave_cd, roughness)),
+        Published("kc", "cm", (0, 60), (0, 0), name, source, partial(dnv.wave_cm, roughness)),
+    )
 
 
 PUBLISHED = (
@@ -28,4 +41,6 @@ PUBLISHED = (
     Published("kc", "cm", (2, 120), (0.6, 2.6), "Keulegan and Carpenter, range", _HOGBEN),
     Published("kc", "cd", (4, 25), (1.626, 1.626), "Morison et al. (1950), mean", _HOGBEN),
     Published("kc", "cm", (4, 25), (1.508, 1.508), "Morison et al. (1950), mean", _HOGBEN),
+    *_of_dnv("smooth", 0),
+    *_of_dnv("k/D 0.01", 0.01),
 )

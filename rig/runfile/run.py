@@ -36,6 +36,8 @@ class Setup(Section):
     tunnel_factor: float = 1.0
     lag: float = 0.0  # of the forces behind the position, beyond the channels' delays
     offsets: dict[str, float] = Field(default_factory=dict)  # of the wave gauges from the pile
+    reflection: float | None = None  # of the beach, as the rig file states it
+    before_reflection: tuple[float, float] | None = None  # s from the start of "approach"
     uncertainty: Uncertainty = Uncertainty()
     calibrations: tuple[Calibration, ...] = ()
     devices: dict[str, str]
@@ -142,6 +144,14 @@ class Run:
                 return event.time, end
             end = min(end, event.time)
         return None
+
+    @property
+    def before_reflection(self) -> tuple[float, float] | None:
+        """When the pile had the full waves and none had yet come back, if that is known."""
+        span, approach = self.setup.before_reflection, self.phase("approach")
+        if span is None or approach is None or span[0] >= span[1]:
+            return None
+        return approach[0] + span[0], approach[0] + span[1]
 
     def between(self, start: float, end: float) -> slice:
         """The samples from one time up to another."""

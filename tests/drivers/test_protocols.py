@@ -164,7 +164,7 @@ def test_the_9237_rounds_its_rate_and_delays_only_its_own_channels(tmp_path):
     with device_of(tmp_path, "flume", "daq", {"daq.rate": 1900}) as (daq, _):
         daq.open()
         assert daq.rate == pytest.approx(50000 / 26)
-        assert [c.delay for c in daq.channels] == pytest.approx([0.02081] * 2 + [0, 0], abs=1e-5)
+        assert [c.delay for c in daq.channels] == pytest.approx([0.02081] * 2 + [0] * 4, abs=1e-5)
 
 
 def test_null_and_shunt(tmp_path):

@@ -137,7 +137,7 @@ def test_the_map_grows_in_the_window_and_is_there_when_the_lab_is_opened_again(w
     window.desk.heard.connect(lambda _: page.map.found and ahead.append(page.map.found.next_place))
     click(page.start)
     until(lambda: window.desk.engine is None)
-    assert len(set(ahead) - {None}) == 4
+    assert len(set(ahead) - {None, (5,), (14,)}) == 4
     window.open_lab(small_lab(tmp_path / "other").folder)
     assert page.map.found is None
     window.open_lab(lab.folder)

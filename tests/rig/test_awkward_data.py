@@ -18,6 +18,8 @@ RIGHT = {
     **dict.fromkeys(("noisy-probe", "lag-known"), (CARRIAGE, 0.02)),
     "held-position": (CARRIAGE, 0.03),
     "assumed-cd": ({"delta": 1.2}, "its interval"),
+    **dict.fromkeys(("reflected", "moment"), ({"cd": 1.2, "cm": 1.8}, 0.01)),
+    "two-gauges": ({"reflection": 0.2}, 0.01),
     "clean-sea": ({"hm0": 0.12}, 0.02),
     "seiche": ({"hm0": 0.12, "tp": 1.3}, 0.06),
     "broad-sea": ({"tz": 6.13}, "its interval"),
@@ -30,7 +32,7 @@ WARNED = {
     **dict.fromkeys(("drag-as-lift", "centreline-probe"), "twice_frequency"),
     **{"amplified": "amplified", "kgf": "impossible", "no-mass": "no_mass"},
     **{"lag-unknown": "lag_unknown", "held-position": "held_samples"},
-    **{"dropouts-few": "spikes", "dropouts-many": "dropouts"},
+    **{"dropouts-few": "spikes", "dropouts-many": "dropouts", "moment": "reflection_unknown"},
 }
 
 

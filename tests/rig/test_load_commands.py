@@ -80,7 +80,7 @@ def test_a_campaign_predicts_the_force_that_it_measured(cli, tmp_path):
         run.signal("drag", part).std(), rel=0.02
     )
     assert outcome.json["simulated"] and outcome.json["results"]["max_force"]["u95"] > 0
-    assert not outcome.codes
+    assert outcome.codes == {"low_load"}  # Airy's theory leaves out the crest
     assert cli(*arguments, "--theory", "stream", "--height", 0.3).codes == {
         "outside_tested",
         "other_theory",

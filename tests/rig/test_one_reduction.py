@@ -19,7 +19,8 @@ COMMANDS = {
     "wind": "shedding --signal lift --drag drag --speed speed --pitot --density-u95 0.4%",
     "tow": "shedding --signal lift --drag drag --position position --no-zero",
     "oscillation": "morison --force drag --lift lift --position position --calibration-u95 1%",
-    "waves": "morison --force drag --lift lift --elevation elevation --depth 1",
+    "waves": "morison --force drag --lift lift --elevation elevation --depth 1"
+    " --elevation elevation_b --elevation elevation_c --positions 0;-0.35;-0.9",
 }
 
 
