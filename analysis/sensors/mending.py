@@ -83,6 +83,9 @@ def mended(signal: ArrayLike) -> Mended:
     spikes, dropouts = np.zeros((2, series.size), dtype=bool)
     if series.size < _FEWEST_SAMPLES or not 0 < np.ptp(series) < np.inf:
         return Mended(series, spikes, dropouts)
+    steps = np.abs(np.diff(series))
+    if np.ptp(series) < _HELD_STEP * steps[steps > 0].min():  # it only flickers between counts
+        return Mended(series, spikes, dropouts)
     series, held = _unheld(series)
     values = series
     for _ in range(_PASSES):
@@ -91,6 +94,8 @@ def mended(signal: ArrayLike) -> Mended:
         if not (forward.any() or backward.any()):
             break
         dropped = _dropped(series, forward | backward) & ~dropouts
+        if (dropped | dropouts | spikes).all():  # nothing would be left to mend it from
+            break
         if dropped.any():
             values = model.filled(values, dropouts := dropouts | dropped)
             continue
@@ -129,11 +134,13 @@ def _dropped(series: Array, surprising: np.ndarray) -> np.ndarray:
     dropped, steps = np.zeros(series.size, dtype=bool), np.abs(np.diff(series))
     if np.mean(steps == 0) > 0.8:  # a staircase, whose jumps are its signal
         return dropped
-    extremes = series.min(), series.max()
+    extremes, least = (series.min(), series.max()), _HELD_STEP * steps[steps > 0].min()
     for first, last in stretches(steps == 0):
         if first < 2 or last > series.size - 3 or not surprising[[first, last]].any():
             continue
         entering, leaving = steps[max(first - 4, 0) : first], steps[last : last + 4]
+        if max(entering[-1], leaving[0]) < least:  # a coarse converter, resting on one step
+            continue
         abrupt = max(entering[-1] - 2 * entering[:-1].max(), leaving[0] - 2 * leaving[1:].max()) > 0
         # Chance repeats a value now and then, and clipping does at the extremes.
         if abrupt or (last - first > 1 and series[first] not in extremes):

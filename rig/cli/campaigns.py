@@ -118,6 +118,8 @@ def periods(options: Options) -> None:
         return print_results(results, as_json=True)
     print_table(deltas_by_speed(results))
     say(" ".join(remarks(results[0])))
+    for warning in dict.fromkeys(warning for result in results for warning in result.warnings):
+        say(f"warning ({warning.code}): {warning.message}")
 
 
 def amend(options: Options) -> None:

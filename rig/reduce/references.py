@@ -29,7 +29,7 @@ def strouhal_at(reference: Sequence[tuple[float, float, float]], reynolds: float
 
 def has_delta(result: Result) -> bool:
     """Whether its δ was measured, by shedding."""
-    return "strouhal" in result or "timed" in result.details
+    return "strouhal" in result or ("timed" in result.details and "delta" in result)
 
 
 def delta_from_shedding(

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ...analysis import Quantity, Result
+from ...analysis import Caution, Quantity, Result
 from ..config.request import Request
 from ..errors import InputError
 from ..importers import open_table
@@ -15,6 +15,7 @@ from .provenance import provenance, settings_of
 
 TIMED = "timed period"  # the heading that marks such an item's row
 USUAL_U95 = 0.03  # s: ten cycles by a stopwatch
+_PLAUSIBLE = (0.4, 4.0)
 
 
 def timed_items(path: Path, smooth: str | None = None) -> list[Item]:
@@ -33,7 +34,8 @@ def timed_items(path: Path, smooth: str | None = None) -> list[Item]:
         raise InputError(f"{path}: a table of shedding periods needs a column named speed")
     speeds = flow.values[:] * table.scale(flow, "m/s")
     smooth_periods, items = reference.values[:] * table.scale(reference, "s"), []
-    for column in (column for column in table.columns if column is not flow):
+    timed = [c for c in table.columns if c is not flow and np.isfinite(c.values[:]).any()]
+    for column in timed:
         if column.stray:
             row, text = column.stray
             raise InputError(f"{path}: {column.label}: row {row + 1} has {text!r}, not a period")
@@ -71,4 +73,10 @@ def reduce_timed(path: Path, cells: Mapping[str, str], request: Request) -> Resu
         "timed": {"against": cells["of"], "period_u95": spread},
         "provenance": provenance(path, settings_of(facts, of_a_run=False)),
     }
+    if not _PLAUSIBLE[0] < period / smooth < _PLAUSIBLE[1]:
+        message = (
+            f"No cylinder has δ {period / smooth:.3g}. Check that {cells['specimen']} holds "
+            "periods, each of one cycle."
+        )
+        return Result({"speed": found["speed"]}, (Caution("impossible", message),), details)
     return Result(found, (), details)

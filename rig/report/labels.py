@@ -200,13 +200,15 @@ def summary(results: Sequence[Result], brief: bool = False) -> tuple[list[str], 
 def deltas_by_speed(results: Sequence[Result]) -> list[list[str]]:
     """A heading, and a row for each speed with the δ of each specimen. Repeats get further rows."""
     specimens = list(dict.fromkeys(result.details["specimen"] for result in results))
-    scaled = ["speed", *["reynolds"] * ("reynolds" in results[0])]
+    scaled = ["speed", *["reynolds"] * any("reynolds" in result for result in results)]
     rows = [["Speed [m/s]", *["Re"] * (len(scaled) - 1), *(f"δ, {name}" for name in specimens)]]
     for _, group in groupby(sorted(results, key=_speed), key=_speed):
         alike = list(group)
-        flow = [f"{alike[0][name].value:.5g}" for name in scaled]
+        fullest = max(alike, key=lambda result: len(result.quantities))
+        flow = [f"{fullest[name].value:.5g}" if name in fullest else "–" for name in scaled]
         each = [
-            [r["delta"].digits() for r in alike if r.details["specimen"] == n] for n in specimens
+            [r["delta"].digits() for r in alike if r.details["specimen"] == n and "delta" in r]
+            for n in specimens
         ]
         rows += [[*flow, *cells] for cells in zip_longest(*each, fillvalue="–")]
     return rows

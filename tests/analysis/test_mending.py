@@ -69,3 +69,9 @@ SOUND = {
 @pytest.mark.parametrize("kind", SOUND)
 def test_a_sound_record_is_left_alone(kind):
     assert np.array_equal(mended(SOUND[kind]).values, SOUND[kind])
+
+
+def test_a_quiet_signal_on_a_coarse_converter_is_left_alone():
+    for rng in map(np.random.default_rng, range(150)):
+        counts = np.round(rng.normal(rng.uniform(), rng.uniform(0.1, 0.4), 200))
+        assert not mended(3e-4 * counts).replaced.any()

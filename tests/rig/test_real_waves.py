@@ -170,3 +170,6 @@ def test_delta_from_periods_timed_by_hand(tmp_path, cli):
     assert cli("report", path).status == 0
     path.write_text("\n".join([*rows, "13.14,,2.79,"]))
     assert "barnacle [s], row 3" in cli("periods", path).err
+    path.write_text("speed,smooth,Re,Remarks\n0.08,3.15,4000,calm\n0.13,2.0,6400,\n")
+    said = cli("periods", path).out
+    assert "No cylinder has δ" in said and "Remarks" not in said
