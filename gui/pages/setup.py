@@ -26,7 +26,12 @@ _FLUID = (
     Field("density", "Density", "kg/m³", "computed"),
     Field("viscosity", "Viscosity", "mm²/s", "computed"),
 )
-_DEPTH = Field("depth", "Water depth", "m", "1")
+_FLUME = (
+    Field("depth", "Water depth", "m", "1"),
+    Field("to_paddle", "Pile to paddle", "m", "if known"),
+    Field("to_beach", "Pile to beach", "m", "if known"),
+    Field("reflection", "Reflection", "%", "for one gauge"),
+)
 
 
 class SetupPage(QWidget):
@@ -38,7 +43,7 @@ class SetupPage(QWidget):
         )
         self.specimens = SettingsTable(desk, (PLAN_FILE, "specimens"), "specimen", hint)
         self.fluid = SettingsForm(desk, (RIG_FILE, "fluid"))
-        self.flume = SettingsForm(desk, (RIG_FILE, "flume"), [_DEPTH])
+        self.flume = SettingsForm(desk, (RIG_FILE, "flume"), _FLUME)
         fluid = group("Fluid", column(self.fluid, self.flume, None))
         fluid.setFixedWidth(260)
         self.setLayout(row(fluid, group("Specimens", column(self.specimens))))
