@@ -18,7 +18,7 @@ from ..waves.seiche import wave_period
 Gauges = Sequence[tuple[ArrayLike, float]]  # each one's elevation, and its place in m along +x
 # Where the gauges hardly separate the two waves, or there are none, errors would be magnified.
 _LEAST_SEPARATION = 0.05
-_SLOWEST = (0.25, 0.5)  # of the waves' frequency
+_SEICHE, _SLOWEST = (0.2, 0.3), (0.25, 0.5)  # of the waves' frequency
 _ENDS, _TO_SEE_DRIFT = 3.0, 8  # periods
 
 
@@ -67,6 +67,8 @@ class LinearSea:
             sound = np.minimum(separation_of(*phases) / _LEAST_SEPARATION, 1) ** 2
             quick = np.interp(self._band.omega / omega, _SLOWEST, (0, 1))
             amplitudes = two_waves(measured, phases[0], phases[1], sound * quick)
+            # Slower still is the flume's seiche, a standing wave whose flow the gauges cannot tell.
+            amplitudes = np.array(amplitudes) * np.interp(self._band.omega / omega, _SEICHE, (0, 1))
             # Each record is continued past its ends on its own, so there the gauges disagree.
             self.margin = max(self.margin, min(round(_ENDS * self.period * rate), series.size // 8))
         else:
