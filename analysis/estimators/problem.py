@@ -9,7 +9,7 @@ import numpy as np
 from ..checks import AnalysisError, Array
 from ..kinematics.uniform import Kinematics
 from ..result import Quantity
-from ..uncertainty.intervals import covariance95, slow_terms
+from ..uncertainty.intervals import covariance95, for_few_large_cycles, slow_terms
 from .cycles import Cycles, fit_cycles
 
 _REGULAR = 0.15  # scatter of the cycles' amplitudes
@@ -105,20 +105,10 @@ class Problem:
         products = influence.T @ self.force[:size]
         # Noise at the motion's own frequency outlasts any smoothing, so it counts in the interval.
         shares = influence * (self.unsmoothed or self).residual(products)[:size, None]
-        shares *= self._unshrinking(influence * self.basis[:size])
-        spread = covariance95(shares - shares.mean(axis=0), slow_terms(size / self.cycle))
-        return Estimate(products, np.sqrt(np.diag(spread)))
-
-    def _unshrinking(self, leverage: Array) -> Array:
-        """A few large waves rule a sea's fit, and so hide their own misfit. This puts it back.
-
-        It is the jackknife's factor for each cycle, over that of a cycle in regular flow.
-        """
-        sums, half = np.cumsum(leverage, axis=0), round(self.cycle / 2)
-        index = np.arange(len(leverage))
-        own = sums[np.minimum(index + half, index[-1])] - sums[np.maximum(index - half, 0)]
-        usual = min(2 * half / index.size, 0.5)
-        return np.maximum((1 - usual) / (1 - np.minimum(own, 0.5)), 1)
+        terms = slow_terms(size / self.cycle)
+        spread = np.sqrt(np.diag(covariance95(shares, terms)))
+        leverage = influence * (self.basis[:size] - self.basis[:size].mean(axis=0))
+        return Estimate(products, spread * for_few_large_cycles(leverage, self.cycle, terms))
 
     def mean_cycles(self) -> np.ndarray:
         """Complex harmonics of drag, inertia and force, for a few blocks of whole cycles."""

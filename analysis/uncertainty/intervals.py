@@ -35,6 +35,26 @@ def slow_terms(cycles: float) -> int:
     return int(np.clip(0.5 * cycles, 3, 20))
 
 
+def for_few_large_cycles(leverage: Array, cycle: float, terms: int) -> Array:
+    """The factor on each u95 where a few large waves rule a fit. It is 1 in regular flow.
+
+    `leverage` has each sample's part in each estimate, and `cycle` is in samples. Such waves hide
+    some of their own misfit, and leave few degrees of freedom (Welch and Satterthwaite).
+    """
+    from scipy.special import stdtrit
+
+    if (count := int(len(leverage) / cycle)) < 2:
+        return np.ones(leverage.shape[1])
+    edges = np.round(cycle * np.arange(count + 1)).astype(int)
+    parts = np.abs(np.add.reduceat(leverage[: edges[-1]], edges[:-1]))
+    parts /= parts.sum(axis=0)
+    weights = parts**2 / np.sum(parts**2, axis=0)
+    hidden = np.minimum(np.sum(weights * parts, axis=0), 0.5)
+    freedom = 1 / (1 / terms + np.sum(weights**2, axis=0) - 1 / count)
+    widened = stdtrit(np.maximum(freedom, 2), 0.975) / stdtrit(terms, 0.975)
+    return np.maximum(widened * np.sqrt((1 - 1 / count) / (1 - hidden)), 1)
+
+
 def sum_u95(contributions: Array, terms: int = 12) -> float:
     """The u95 of the sum of one series."""
     return math.sqrt(covariance95(contributions, terms)[0, 0])
