@@ -161,13 +161,21 @@ class ModbusFan:
 
     def _listen_for_an_echo(self) -> None:
         """By a read, because the echo of a write looks just like the drive's own reply."""
+
+        def plain_read() -> None:
+            try:
+                self._call(lambda drive: drive.read_register(self._drive.status))
+            except BadReply as error:
+                # The drive's own reply may be on its way, and would pass for that of the next try.
+                time.sleep(0 if "no reply" in error.problem else TIMEOUT / 2)
+                raise
+
         self._echo = False
         try:
-            self._read(self._drive.status)
+            retried(plain_read)
         except BadReply as plain:
             if "no reply" in plain.problem:
                 raise
-            time.sleep(TIMEOUT / 2)  # the drive's own reply may still be on its way
             self._echo = True
             self._read(self._drive.status)
 

@@ -134,10 +134,10 @@ def test_the_map_grows_in_the_window_and_is_there_when_the_lab_is_opened_again(w
     lab, page, ahead = small_lab(tmp_path / "lab", plan=plan), window.run_page, []
     window.open_lab(lab.folder)
     window.header.set_pace(None)
-    window.desk.heard.connect(lambda _: page.map.found and ahead.append(page.map.found.next_place))
+    window.desk.heard.connect(lambda _: page.map.plots and ahead.append(page.map.found))
     click(page.start)
     until(lambda: window.desk.engine is None)
-    assert len(set(ahead) - {None, (5,), (14,)}) == 4
+    assert {found.tried.values.size for found in ahead if found.next_place} == {2, 3, 4, 5}
     window.open_lab(small_lab(tmp_path / "other").folder)
     assert page.map.found is None
     window.open_lab(lab.folder)

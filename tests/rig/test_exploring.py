@@ -1,5 +1,6 @@
 """Plans that choose their own runs."""
 
+import shutil
 import sys
 
 import numpy as np
@@ -8,7 +9,7 @@ from labs import CROSS_AXIS, across, edit, run_here, small_lab, wait_for
 
 from cylrig.analysis.maps.exploring import Tried, advise
 from cylrig.rig import InputError, open_lab
-from cylrig.rig.campaign.exploring import Map
+from cylrig.rig.campaign.exploring import Map, explorers_of
 from cylrig.rig.engine.messages import Prompt, RunBegan, RunEnded, Told
 
 DELTA = {"explore": {"quantity": "delta", "tolerance": 0.02, "runs": 12}, "timing.duration": 6}
@@ -87,8 +88,13 @@ def test_the_same_seed_makes_the_same_choices_within_the_limits(tmp_path, cli):
     plan = across("carriage") | {"points": points, "timing.duration": 5, "timing.settle": 2}
     plan |= {"explore": {"quantity": "clv", "tolerance": 0.01, "runs": 10, "contour": 0}}
     rig = CROSS_AXIS | {"limits.cross_axis.speed": 0.3, "limits.speed": 20, "daq.rate": 100}
-    one, two = (run_here(small_lab(tmp_path / name, "carriage", rig, plan)) for name in "ab")
-    assert titles(one) == titles(two) and len(titles(one)) == 10
+    one = run_here(small_lab(tmp_path / "a", "carriage", rig, plan))
+    assert len(titles(one)) == 10
+    for kept in (6, 9):  # as after a crash: while spreading out, and once there is a surface
+        twin = open_lab(shutil.copytree(tmp_path / "a", tmp_path / str(kept)))
+        for path in twin.runs[kept:]:
+            path.unlink()
+        assert str(explorers_of(twin, twin.mode)[0].now().next) == titles(one)[kept]
     assert "budget, 10 runs, is spent" in last(one, Told).text
     ratio, reduced = last(one, Map).tried.places.T
     assert np.all(2 * np.pi * ratio / reduced <= 1)

@@ -252,6 +252,7 @@ def test_an_adapter_that_echoes(tmp_path, monkeypatch):
         port.echo = True
         assert "speed" in run_wired(lab, emulation, monkeypatch, RecordOnce(1)).result
         with closing(build_device(lab.rig, "fan", emulation.world.clock)) as fan:
+            port.latency = 0.002  # a reply that comes after its echo was judged
             fan.open()
             port.fault = "silence"  # the echo of a write looks just like its reply
             with pytest.raises(DeviceError, match="fan: no reply"):
