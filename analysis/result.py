@@ -66,6 +66,14 @@ class Result:
         """The codes of the warnings."""
         return {warning.code for warning in self.warnings}
 
+    def budget_of(self, name: str) -> dict[str, float]:
+        """Each source's part of a quantity's u95. With no budget, all of it is the record's."""
+        return dict(self.details.get("budget", {}).get(name, {"record": self[name].u95 or 0.0}))
+
+    def own_u95(self, name: str) -> float:
+        """The record's part alone. What all runs share, such as a calibration's error, is out."""
+        return self.budget_of(name).get("record", 0.0)
+
     def extended(self, *warnings: Caution, **details: Any) -> "Result":
         """A copy with more warnings and details."""
         return replace(self, warnings=self.warnings + warnings, details={**self.details, **details})

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
+from ..rig.config.points import IN_LINE
 from ..rig.config.tuning import Tuning
 from ..rig.reduce.evidence import Picture
 from .plots import CyclesPlot, FitPlot, SurfacePlot, WaterfallPlot
@@ -54,9 +55,7 @@ class Evidence(QTabWidget):
         if first is not None and (first.spectrum or first.force):
             self.expect(first.force is not None)
         elif first is not None and "kind" in first.result.details:
-            self.expect(
-                first.result.details["kind"] in ("oscillation", "waves", "sea", "crossflow")
-            )
+            self.expect(first.result.details["kind"] in (*IN_LINE, "crossflow"))
         if first is not None and self._oscillating:
             for tab in (self.cycles, self.surface):  # these are of Cd and Cm in line
                 self.setTabVisible(self.indexOf(tab), "clv" not in first.result)

@@ -64,9 +64,12 @@ _FIELDS = (
     ("delta", "δ", "", "if it is known"),
 )
 _UNITS = {name: FieldUnit(unit) for name, _, unit, _ in _FIELDS}
-_NEEDS = {"speed": "signal", "mass": "position", "depth": "elevation", "theory": "elevation"}
-_NEEDS |= {"reflection": "elevation"}
-_NEEDS |= {"method": "force", "delta": "force", "lag": "force", "natural_frequency": "signal"}
+_NEEDS = {
+    "mass": "position",
+    **dict.fromkeys(("speed", "natural_frequency"), "signal"),
+    **dict.fromkeys(("depth", "theory", "reflection"), "elevation"),
+    **dict.fromkeys(("method", "delta", "lag"), "force"),
+}
 
 
 class FileDialog(QDialog):

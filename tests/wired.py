@@ -79,7 +79,7 @@ def under_way(world):
     return world.fan.output > 0.3 or abs(world.axis.velocity) > 0.15
 
 
-def once_under_way(emulation, action):
+def once_under_way(emulation, action, under_way=under_way):
     """Call `action` once, in mid-run. Returns a list that then holds the world's time."""
     fired = []
 

@@ -49,8 +49,6 @@ def with_reflection(result: Result, reflection: float | None) -> Result:
         parts[other] = abs(result[other].value) * sum(shares) * (1 + (other == "cm"))
     found, budget = dict(result.quantities), dict(result.details.get("budget", {}))
     for name in parts.keys() & found.keys():
-        budget[name] = budget.get(name, {"record": found[name].u95 or 0.0}) | {
-            "reflection": parts[name]
-        }
+        budget[name] = result.budget_of(name) | {"reflection": parts[name]}
         found[name] = replace(found[name], u95=math.hypot(*budget[name].values()))
     return replace(result, quantities=found).extended(budget=budget)

@@ -70,7 +70,7 @@ def widened(
     for name, slopes in sensitivities.items():
         parts = {source: abs(slope) * given[source] for source, slope in slopes.items()}
         if parts := {source: part for source, part in parts.items() if part}:
-            budget[name] = budget.get(name, {"record": found[name].u95 or 0.0}) | parts
+            budget[name] = result.budget_of(name) | parts
             found[name] = Quantity(
                 found[name].value, math.hypot(*budget[name].values()), found[name].unit
             )

@@ -23,7 +23,7 @@ def pooled(results: Sequence[Result]) -> Result:
         having = [result for result in results if name in result]
         first, count = having[0][name], len(having)
         values = np.array([result[name].value for result in having])
-        each = [r.details.get("budget", {}).get(name, {"record": r[name].u95 or 0}) for r in having]
+        each = [result.budget_of(name) for result in having]
         parts = {key: float(np.mean([own.get(key, 0) for own in each])) for key in each[0]}
         if name in _TOTALS:
             found[name] = Quantity(float(_TOTALS[name](values)), None, first.unit)

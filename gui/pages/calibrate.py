@@ -109,8 +109,8 @@ class CalibratePage(QWidget):
         self._follow(self._desk.occupied)
 
     def _follow(self, why_not: str) -> None:
-        allow(why_not, self.balance, self.check, self.gauge, self.pluck, self.air, self.resume)
-        allow(why_not, self.paddle)
+        starts = (self.balance, self.check, self.gauge, self.paddle, self.pluck, self.air)
+        allow(why_not, *starts, self.resume)
         if self.isVisible() and not why_not and (lab := self._desk.lab) is not None:
             self._seeking.run(lambda: unfinished(lab.folder), self._offer)
 

@@ -16,8 +16,13 @@ from ..editors import SettingsForm
 from ..notices import Notice, Remarks
 from ..widgets import allow, button, column, group, panel, row, scrolling
 
-_TITLES = {"daq": "DAQ", "manometer": "Manometer", "fan": "Fan", "axis": "Axis"}
-_TITLES |= {"cross_axis": "Cross axis"}
+_TITLES = {
+    "daq": "DAQ",
+    "manometer": "Manometer",
+    "fan": "Fan",
+    "axis": "Axis",
+    "cross_axis": "Cross axis",
+}
 _CHANNELS = (RIG_FILE, "channels")
 
 

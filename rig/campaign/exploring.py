@@ -123,9 +123,7 @@ class Explorer:
             if name not in result:
                 rows.append((*place, math.nan, math.nan))
             elif not result.details.get("bad"):
-                # What all runs share, such as the calibration's error, is no scatter between them.
-                own = result.details.get("budget", {}).get(name, {}).get("record")
-                rows.append((*place, result[name].value, own or result[name].u95 or 0))
+                rows.append((*place, result[name].value, result.own_u95(name)))
         for point in (point for point in skipped if point.specimen == self.specimen):
             if place := self._ranges.place_of(point, self._lab.plan, self._lab.rig):
                 rows.append((*place, math.nan, math.nan))

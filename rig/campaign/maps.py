@@ -164,16 +164,11 @@ def _of_a_campaign(path: Path, names: Sequence[str], specimen: str | None) -> Ru
             f"{path}: no run gives {unknown[0]}; one gives {', '.join(good[0].quantities)}"
         )
     found = {n: [r.quantities.get(n, Quantity(math.nan)) for r in good] for n in names}
-    # What all runs share, such as the calibration's error, is no scatter between them.
-    parts = {n: [r.details.get("budget", {}).get(n, {}).get("record") for r in good] for n in names}
     return Runs(
         path,
         {name: np.array([q.value for q in own]) for name, own in found.items()},
         {name: max(q.unit for q in own) for name, own in found.items()},
-        {
-            n: np.array([p or q.u95 or 0 for p, q in zip(parts[n], found[n], strict=True)])
-            for n in names
-        },
+        {n: np.array([r.own_u95(n) if n in r else 0.0 for r in good]) for n in names},
         simulated=bool(good[0].details.get("simulated")),
     )
 

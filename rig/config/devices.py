@@ -21,8 +21,14 @@ from .units import factor, is_of_kind, to_si
 
 SIMULATED = "simulated"
 # What the channels with these names measure, in SI.
-ROLES = {"drag": "N", "lift": "N", "position": "m", "elevation": "m", "pitot": "Pa"}
-ROLES |= {"cross_position": "m"}
+ROLES = {
+    "drag": "N",
+    "lift": "N",
+    "position": "m",
+    "elevation": "m",
+    "pitot": "Pa",
+    "cross_position": "m",
+}
 # The table of each axis, and the channel that measures it.
 POSITIONS = {"axis": "position", "cross_axis": "cross_position"}
 Volts = Annotated[float, si("V")]

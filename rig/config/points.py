@@ -28,11 +28,13 @@ Kind = Literal[
     "pluck",
     "manual",
 ]
+STEADY, IN_LINE = ("wind", "tow"), ("oscillation", "waves", "sea")
 ACROSS, IN_AIR = ("crossflow", "air_across"), ("air", "air_across")
 SET_POINTS = (
     *("period", "beta", "speed", "reynolds", "amplitude", "kc", "height"),
     *("amplitude_ratio", "reduced_velocity"),
 )
+SET_POINT_UNITS = {"speed": "m/s", "amplitude": "m", "height": "m", "period": "s"}
 _PURPOSES = {
     "air": "in air",
     "air_across": "across, in air",
@@ -146,7 +148,7 @@ def expand(plan: Plan, rig: Rig) -> list[Point]:
 
 
 def _backgrounds(points: list[Point]) -> list[Point]:
-    steady = {point.speed: point for point in points if point.kind in ("wind", "tow")}
+    steady = {point.speed: point for point in points if point.kind in STEADY}
     if not steady:
         raise SettingsError("plan.toml", [("background", "it needs a point at a steady speed")])
     first = points[0].specimen

@@ -6,16 +6,15 @@ from dataclasses import dataclass
 
 from .base import SettingsError
 from .plan import Plan, Specimen, Sweep
-from .points import SET_POINTS, Point, combinations, point_of
+from .points import IN_LINE, SET_POINT_UNITS, SET_POINTS, STEADY, Point, combinations, point_of
 from .rig import Rig
 
-_STEADY, _IN_LINE = ("wind", "tow"), ("oscillation", "waves", "sea")
 _GIVEN_BY = {
-    **dict.fromkeys(("delta", "strouhal"), _STEADY),
+    **dict.fromkeys(("delta", "strouhal"), STEADY),
     **dict.fromkeys(("clv", "cla", "cmy"), ("crossflow",)),
-    "cd": (*_STEADY, *_IN_LINE, "crossflow"),
-    "cl_rms": _STEADY + _IN_LINE,
-    "cm": _IN_LINE,
+    "cd": (*STEADY, *IN_LINE, "crossflow"),
+    "cl_rms": STEADY + IN_LINE,
+    "cm": IN_LINE,
 }
 _STEPS = {1: 41, 2: 21, 3: 9}  # along each range, by how many there are
 _DIGITS = 4
@@ -104,7 +103,7 @@ def _kind(point: Point) -> tuple[object, ...]:
 def _as_written(point: Point, viscosity: float) -> dict[str, float]:
     """Under every name that a plan may use. What the point lacks is NaN."""
     diameter = point.specimen.diameter
-    own = {n: getattr(point, n) or math.nan for n in ("speed", "amplitude", "height", "period")}
+    own = {n: getattr(point, n) or math.nan for n in SET_POINT_UNITS}
     return own | {
         "reynolds": own["speed"] * diameter / viscosity,
         "kc": 2 * math.pi * own["amplitude"] / diameter,

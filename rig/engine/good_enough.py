@@ -37,7 +37,6 @@ def _share(acquisition: Acquisition, start: float, name: str) -> float:
     now = acquisition.time
     run = acquisition.recent.last(now - start + 1)
     result = reduce_as_asked(run, Request(start=start, end=now)).result
-    if name not in result or not result[name].value:
+    if name not in result or not result[name].value or result[name].u95 is None:
         return math.inf
-    own = result.details.get("budget", {}).get(name, {}).get("record", result[name].u95)
-    return math.inf if own is None else own / abs(result[name].value)
+    return result.own_u95(name) / abs(result[name].value)

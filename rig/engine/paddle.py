@@ -22,7 +22,7 @@ from .station import Station
 _MOST_PERIODS, _CYCLES = 10, 12
 _GENTLE = 0.25  # of the height that breaks, so that the waves are linear
 _SLIGHT = 0.02  # a reflection that one gauge can ignore
-_SPOILING = {"poor_fit", "wrong_sign", "clipped", "dead_channel", "uncalibrated"}
+_SPOILING = {"poor_fit", "wrong_sign", "clipped", "dead_channel", "uncalibrated", "ill_conditioned"}
 _HEADING = ["Period [s]", "Asked [mm]", "Incident [mm]", "Reflection", "Gain"]
 
 
@@ -93,7 +93,7 @@ class CalibratePaddle:
 
 
 def _incident(result: Result, gauges: int) -> float | None:
-    if result.codes & (_SPOILING | {"ill_conditioned"}):
+    if result.codes & _SPOILING:
         return None
     if gauges > 1:
         return result["height_incident"].value if "height_incident" in result else None

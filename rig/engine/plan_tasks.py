@@ -144,7 +144,8 @@ class _Runner:
 
 
 def _explore(station: Station, runner: _Runner, explorer: Explorer, listed: list[Point]) -> None:
-    runner.run(listed, max(explorer.now().runs_left - len(listed), 0))
+    if listed:
+        runner.run(listed, max(explorer.now().runs_left - len(listed), 0))
     while True:
         station.controls.tell(found := explorer.now(skipped=runner.skipped))
         if found.next is None:

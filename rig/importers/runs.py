@@ -11,6 +11,7 @@ import numpy as np
 
 from ...analysis import AnalysisError, Caution
 from ..config import Calibration
+from ..config.points import STEADY
 from ..config.request import Placed, Request, Spread, specimen_facts
 from ..errors import InputError
 from ..lab.calibrations import loaded
@@ -101,7 +102,7 @@ class RunSamples:
 
     def doubts(self, part: slice) -> Sequence[Caution]:
         run, found = self.run, []
-        if run.setup.point.kind in ("wind", "tow") and "N" not in run.units.values():
+        if run.setup.point.kind in STEADY and "N" not in run.units.values():
             message = "The balance has no calibration, so there is no Cd or CL."
             found.append(Caution("uncalibrated", message))
         start, end = self.span(part)

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from ...analysis.result import Caution, Result
 from ..config.options import option_name
+from ..config.points import STEADY
 from ..config.request import BACKGROUND, Request
 from ..errors import InputError
 from ..lab.choices import CHOICES_FILE, LabChoices, home_of, read_choices, runs_in
@@ -186,7 +187,7 @@ def _steady_runs(paths: list[Path], specimens: set[str]) -> list[Path]:
         header.path
         for header in read_headers(paths)
         if header.status == "complete"
-        and header.setup.point.kind in ("wind", "tow")
+        and header.setup.point.kind in STEADY
         and header.setup.point.specimen.name in specimens
     ]
 

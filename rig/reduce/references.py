@@ -14,7 +14,7 @@ def smooth_strouhal(
     """(Re, St, its u95) for each good run of the lab's smooth cylinder, by rising Re."""
     runs = [r for r in _good(results, specimen) if "strouhal" in r and "reynolds" in r]
     return tuple(
-        sorted((r["reynolds"].value, r["strouhal"].value, _own(r, "strouhal")) for r in runs)
+        sorted((r["reynolds"].value, r["strouhal"].value, r.own_u95("strouhal")) for r in runs)
     )
 
 
@@ -57,7 +57,3 @@ def _good(results: Iterable[Result], specimen: str) -> list[Result]:
         for r in results
         if r.details.get("specimen") == specimen and counts(r) and not r.codes & doubtful
     ]
-
-
-def _own(result: Result, name: str) -> float:
-    return result.details.get("budget", {}).get(name, {}).get("record", result[name].u95 or 0.0)

@@ -8,7 +8,7 @@ from typing import Any
 
 from ...analysis import AnalysisError, Caution, Quantity, Result
 from ..config import Calibration
-from ..config.points import IN_AIR
+from ..config.points import IN_AIR, IN_LINE, STEADY
 from ..config.request import Request
 from ..errors import InputError
 from ..importers.recording import Recording
@@ -26,8 +26,6 @@ from .pipeline import reduce_recording
 from .pluck_and_waves import reduce_gauges, reduce_pluck
 from .provenance import provenance, settings_of
 from .reduction import Reduction
-
-_OSCILLATING, _STEADY = ("oscillation", "waves", "sea"), ("wind", "tow")
 
 
 @dataclass(frozen=True)
@@ -101,7 +99,7 @@ def reduce_together(runs: Sequence[Run], choices: Choices) -> Result:
 def reduce_runs_jointly(runs: Sequence[Run], asked: Request) -> Result:
     first = runs[0].setup
     for run in runs:
-        if run.phase("record") is None or run.setup.point.kind not in _OSCILLATING:
+        if run.phase("record") is None or run.setup.point.kind not in IN_LINE:
             raise AnalysisError(f"{run.path} holds no oscillation or waves to fit")
         if run.setup.simulated != first.simulated:
             raise AnalysisError("runs that are fitted together must be all real or all simulated")
@@ -185,8 +183,8 @@ def _by_kind(samples: RunSamples, request: Request, oscillating: bool | None) ->
     run, kind = samples.run, samples.run.setup.point.kind
     if oscillating is None and not samples.chosen:
         raise AnalysisError("the run ended before it reached its set point")
-    if oscillating is not None or kind in (*_OSCILLATING, *_STEADY, "crossflow"):
-        oscillating = kind not in _STEADY if oscillating is None else oscillating
+    if oscillating is not None or kind in (*IN_LINE, *STEADY, "crossflow"):
+        oscillating = kind not in STEADY if oscillating is None else oscillating
         if run.setup.point.empty:
             request = replace(request, background=None, blockage=None)
         found = reduce_recording(recording_of_run(samples, request, oscillating), request)

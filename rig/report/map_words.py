@@ -1,13 +1,12 @@
 """What a map's axes are called, and its caption."""
 
 from ..campaign.exploring import Map
+from ..config.points import SET_POINT_UNITS
 from .labels import label, with_unit
-
-_UNITS = {"speed": "m/s", "amplitude": "m", "height": "m", "period": "s"}
 
 
 def side_label(name: str) -> str:
-    return with_unit(label(name), _UNITS.get(name, ""))
+    return with_unit(label(name), SET_POINT_UNITS.get(name, ""))
 
 
 def caption_of(found: Map) -> str:

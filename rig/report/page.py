@@ -37,8 +37,14 @@ _PLOTS = {
     "oscillating": ("kc", ("cd", "cm", "cl_rms"), ("cd", "cm")),
     "across": ("reduced_velocity", ("clv", "cmy", "cd"), ("clv", "cmy")),
 }
-_OF_ONE_RUN = ("amended", "recorded_specimen", "corrections", "lines", "locked_in")
-_OF_ONE_RUN += ("before_reflection",)
+_OF_ONE_RUN = (
+    "amended",
+    "recorded_specimen",
+    "corrections",
+    "lines",
+    "locked_in",
+    "before_reflection",
+)
 _MOST_SHOWN = 6  # runs of a specimen
 _STYLE: Any = {"font.size": 9, "svg.hashsalt": "cylrig", "pdf.fonttype": 42}
 Captioned = tuple[str, str, Figure]  # its file's name, and its caption

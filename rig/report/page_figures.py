@@ -121,7 +121,7 @@ def budget(points: Sequence[Result], names: Sequence[str]) -> Figure:
     figure = _figure(2.6)
     for axes, name in zip(figure.subplots(1, len(names), squeeze=False)[0], names, strict=True):
         having = [r for r in points if name in r and r[name].u95 and r[name].value]
-        each = [r.details.get("budget", {}).get(name, {"record": r[name].u95}) for r in having]
+        each = [point.budget_of(name) for point in having]
         sources = [s for i, s in enumerate(_SOURCES) if i < 5 or any(s in own for own in each)]
         shares = [
             np.median(

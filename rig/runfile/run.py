@@ -12,6 +12,7 @@ from ...analysis.signals.shift import advanced
 from ...drivers.protocols import Channel
 from ..config import Calibration, Point
 from ..config.base import Section
+from ..config.points import STEADY
 from ..config.rig import Facility, FluidSettings, Uncertainty
 from ..errors import InputError
 from .lazy_samples import Array, Stored
@@ -52,7 +53,7 @@ class Setup(Section):
         """What makes the run's steady flow: "wind" or "tow". Empty if it has none."""
         if self.point.kind == "crossflow":
             return "wind" if self.facility == "tunnel" else "tow"
-        return self.point.kind if self.point.kind in ("wind", "tow") else ""
+        return self.point.kind if self.point.kind in STEADY else ""
 
 
 class Event(NamedTuple):

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from labs import CROSS_AXIS, across, edit, run_here, small_lab
-from wired import assert_failed_safely, run_wired, wired_lab
+from wired import assert_failed_safely, once_under_way, run_wired, wired_lab
 
 from cylrig.rig import InputError, open_lab
 from cylrig.rig.engine import assembly
@@ -28,15 +28,8 @@ def assert_true(result):
 
 
 def swinging(emulation, action):
-    fired, cross = [], emulation.world.axes["cross_axis"]
-
-    def watch(_signals):
-        if not fired and abs(cross.velocity) > 0.1:
-            fired.append(emulation.world.clock.now())
-            action()
-
-    emulation.world.listeners.append(watch)
-    return fired
+    cross = emulation.world.axes["cross_axis"]
+    return once_under_way(emulation, action, lambda _world: abs(cross.velocity) > 0.1)
 
 
 def moving(world):
