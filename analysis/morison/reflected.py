@@ -48,7 +48,8 @@ def with_reflection(result: Result, reflection: float | None) -> Result:
         parts = {"cd_delta": drag, "cm_delta2": inertia, "delta": delta * of_delta}
         parts[other] = abs(result[other].value) * sum(shares) * (1 + (other == "cm"))
     found, budget = dict(result.quantities), dict(result.details.get("budget", {}))
-    for name in parts.keys() & found.keys():
+    # Where the record's own part is unknown, the reflection's alone would mislead.
+    for name in (name for name in parts if name in found and found[name].u95 is not None):
         budget[name] = result.budget_of(name) | {"reflection": parts[name]}
         found[name] = replace(found[name], u95=math.hypot(*budget[name].values()))
     return replace(result, quantities=found).extended(budget=budget)

@@ -58,6 +58,9 @@ def test_one_gauge_says_what_reflection_could_do_and_a_stated_one_is_in_the_inte
         shares.append([abs(found[n] - v) / results[n]["u95"] for n, v in (("cd", CD), ("cm", CM))])
     assert np.all((np.max(shares, axis=0) > 0.8) & (np.max(shares, axis=0) < 1.03))
     assert "reflection_unknown" in cli("morison", path, "--force=F", "--elevation=g", *PILE).codes
+    flags = ("--force=F", "--elevation=g", "--method=peak-phase", "--to=4", *PILE)
+    alone, stated = (cli("morison", path, *flags, f"--reflection={r}").json for r in (0, 0.1))
+    assert alone["results"]["cd"]["u95"] is stated["results"]["cd"]["u95"] is None
 
 
 def test_gauges_that_cannot_separate_or_are_misplaced_say_so(tmp_path, cli):
