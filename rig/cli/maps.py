@@ -23,10 +23,12 @@ def register(commands: Commands) -> None:
     add("--contour", type=_NUMBER, metavar="X", help="aim at where the output has this value")
     add_json(parser)
 
-    summary = "The free vibration of a cylinder on a spring, from a table of forced runs."
+    summary = "The free vibration of a cylinder on a spring, from forced runs."
     parser = add_command(commands, "response", response, summary)
     add = parser.add_argument
-    add("path", type=Path, metavar="TABLE", help=f"with the columns {', '.join(_OF_A_RESPONSE)}")
+    about = f"a lab, or a table with the columns {', '.join(_OF_A_RESPONSE)}"
+    add("path", type=Path, metavar="TABLE|DIR", help=about)
+    add("--specimen", metavar="NAME", help="of a lab that has several")
     add("--mass-ratio", type=_NUMBER, required=True, metavar="M", help="over the mass displaced")
     add("--damping-ratio", type=_NUMBER, required=True, metavar="Z", help="in a vacuum")
     add_json(parser)
@@ -60,7 +62,7 @@ def surface(options: Options) -> None:
 def response(options: Options) -> None:
     from ..campaign.maps import response_of, runs_of
 
-    runs = runs_of(options.path, _OF_A_RESPONSE)
+    runs = runs_of(options.path, _OF_A_RESPONSE, options.specimen)
     result = response_of(runs, _OF_A_RESPONSE, options.mass_ratio, options.damping_ratio)
     if not options.json:
         rows = [[f"{value:.3f}" for value in own.values()] for own in result.details["states"]]

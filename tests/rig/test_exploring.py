@@ -100,6 +100,9 @@ def test_the_same_seed_makes_the_same_choices_within_the_limits(tmp_path, cli):
     assert np.all(2 * np.pi * ratio / reduced <= 1)
     assert cli("report", tmp_path / "a").status == 0
     assert (tmp_path / "a" / "report-figures" / "map-1-smooth.svg").exists()
+    spring = ("response", tmp_path / "a", "--mass-ratio=4", "--damping-ratio=0.01", "--json")
+    assert cli(*spring, "--specimen=smooth").json["results"] == cli(*spring).json["results"]
+    assert "one of: smooth" in cli(*spring, "--specimen=rough").err
 
 
 def test_hours_are_a_budget_and_a_skipped_point_is_not_chosen_again(tmp_path):
