@@ -65,7 +65,8 @@ def spoil(emulation, fault, lines):
 def test_two_lost_lines_are_filled_in_and_told(tmp_path, monkeypatch, fault, rig):
     with wired_lab(tmp_path, "tunnel", BOARD | rig, BRIEF) as (lab, emulation):
         spoil(emulation, fault, 2)
-        assert run_wired(lab, emulation, monkeypatch).status == "complete"
+        account = run_wired(lab, emulation, monkeypatch)
+    assert account.status == "complete", account.message
     run = open_run(lab.runs[0])
     ((time, _, count),) = [event for event in run.events if event.kind == "filled"]
     assert count == "2"
