@@ -2,13 +2,14 @@
 
 import re
 import struct
+from dataclasses import replace
 from pathlib import Path
 
 from ..config.text import describe_os_error
 from ..errors import InputError
 from .other_kinds import refuse_other_kinds
 from .record import Record
-from .table import Column, Table
+from .table import Column, Table, says_simulated
 
 __all__ = ["Column", "Record", "Table", "open_table"]
 
@@ -30,7 +31,7 @@ def open_table(path: Path | str) -> Table:
     if not table.columns:
         unread = [warning.message for warning in table.warnings if warning.code == "passed_over"]
         raise InputError(" ".join([f"{path}: it holds no series of numbers.", *unread]).rstrip("."))
-    return table
+    return replace(table, simulated=True) if any(map(says_simulated, table.columns)) else table
 
 
 def _read(path: Path, head: bytes) -> Table:

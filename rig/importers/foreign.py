@@ -112,7 +112,9 @@ def calibrated(table: Table, calibration: Calibration) -> Table:
     ]
     # Each takes the place of a raw channel, so that the columns keep their numbers.
     columns = [made.pop(0) if column in raw and made else column for column in table.columns]
-    return replace(table, columns=columns + made, simulated=calibration.simulated)
+    return replace(
+        table, columns=columns + made, simulated=table.simulated or calibration.simulated
+    )
 
 
 def require_complete(request: Request, oscillating: bool) -> None:

@@ -112,6 +112,13 @@ def is_time(column: Column) -> bool:
     return known.size > 0 and not counts and not other
 
 
+def says_simulated(column: Column) -> bool:
+    """Whether it is the mark that an export of simulated samples or results carries."""
+    if column.name != "simulated" or not column.values.size:
+        return False
+    return column.stray == (0, "True") or bool(np.all(column.values[:1000] == 1))
+
+
 @dataclass(frozen=True)
 class Table:
     """The `steady` part (s) is there where the format says. `warnings` grows as it is used."""

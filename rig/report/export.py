@@ -12,6 +12,7 @@ import numpy as np
 from ...analysis.result import Result
 from ..config.request import Request
 from ..errors import InputError
+from ..importers.table import says_simulated
 from .labels import with_unit
 
 Cell = str | float | None
@@ -74,7 +75,9 @@ def save_samples(source: Path, path: Path, asked: Request) -> None:
     columns = {
         str(number): column
         for number, column in enumerate(table.columns, 1)
-        if table.clock_of(column) is not column and np.isfinite(column.values[:100]).any()
+        if table.clock_of(column) is not column
+        and np.isfinite(column.values[:100]).any()
+        and not says_simulated(column)
     }
     heading = [
         "time [s]",

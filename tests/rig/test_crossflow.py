@@ -117,6 +117,10 @@ def test_a_map_of_a_lab(tmp_path, cli):
     for own in found["predictions"]:
         truth = np.interp(own["at"]["reynolds"], (2e4, 8e4), (1.4, 1.25))
         assert own["value"] == pytest.approx(truth, rel=0.01)
+    for name in ("results.csv", "results.xlsx"):
+        cli("export", tmp_path, "--out", tmp_path / name)
+        again = cli("map", tmp_path / name, "--input", "reynolds", "--output", "delta", "--json")
+        assert again.json["simulated"]
 
 
 def test_a_short_record_says_that_it_is_short():

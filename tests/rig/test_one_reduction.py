@@ -60,7 +60,7 @@ def test_exported_samples_give_the_same_values_and_warnings(cli, runs, tmp_path,
         assert theirs["results"][name]["value"] == pytest.approx(own["value"], rel=values)
         spread = own["u95"] and pytest.approx(own["u95"], rel=intervals)
         assert theirs["results"][name]["u95"] == spread
-    assert theirs["warnings"] == ours["warnings"]
+    assert theirs["warnings"] == ours["warnings"] and theirs["simulated"]
     expected = {"wind": "amplified", "oscillation": "ill_conditioned", "waves": "steep_wave"}
     if kind in expected and corrected == "--no-resonance":
         assert expected[kind] in {warning["code"] for warning in ours["warnings"]}
