@@ -105,6 +105,10 @@ class RunSamples:
         if run.setup.point.kind in STEADY and "N" not in run.units.values():
             message = "The balance has no calibration, so there is no Cd or CL."
             found.append(Caution("uncalibrated", message))
+        placed = {name for name in run.setup.offsets if name.startswith("elevation")}
+        if run.setup.point.height and (raw := sorted(placed - dict(gauges_of(run)).keys())):
+            message = f"Gauges with no calibration were left out: {', '.join(raw)}."
+            found.append(Caution("uncalibrated", message))
         start, end = self.span(part)
         if gaps := [e for e in run.events if e.kind == FILLED and start <= e.time < end]:
             message = (

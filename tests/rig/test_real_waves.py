@@ -143,6 +143,14 @@ def test_after_the_paddles_calibration_the_waves_are_as_asked(tmp_path):
         assert (result["cd"].value, result["cm"].value) == pytest.approx((CD, CM), rel=0.03)
 
 
+def test_a_gauge_with_no_calibration_is_named(tmp_path):
+    raw = {"channels.elevation_c.scale": None, "daq.rate": 50}
+    result = run_here(small_lab(tmp_path, "flume", raw)).result
+    (warning,) = result.warnings
+    assert warning.code == "uncalibrated" and "elevation_c" in warning.message
+    assert "reflection" in result
+
+
 def test_with_one_gauge_the_plan_suggests_more_and_marks_the_time_before_the_return(tmp_path, cli):
     rig = ONE_GAUGE | {"simulation.reflection": 0.2, "flume.to_beach": 20, "daq.rate": 50}
     plan = {"points.0.period": 1.5, "timing.settle": 10, "timing.duration": 30}
