@@ -46,7 +46,7 @@ class CalibratePaddle:
             ]
         known = {name for own in lab.calibrations for name in own.components if "m" in own.units}
         gauges = {name for name in lab.rig.channels if name.startswith("elevation")}
-        if (raw := sorted(gauges - known)) and mode != "emulated":
+        if raw := sorted(gauges - known):
             return [f"calibrate the gauge {raw[0]} first"]
         return lab.refusals(self.points(lab, mode)) + blind_spots(lab, mode)
 
