@@ -42,6 +42,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the exit complains too
         return 1
+    except SystemExit:
+        raise  # after --help, which should not wait for what `expected` imports
     except expected() as error:
         complain(str(error))
         return 2 if isinstance(error, bad_input()) else 1

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-
-from ..signals import Array
+from numpy.typing import NDArray
 
 RADIUS = 0.5
 MOST_REYNOLDS, _MOST_BETA, _LEAST_REYNOLDS = 1000.0, 2000.0, 5.0
@@ -47,11 +46,11 @@ class Grid:
         return grid
 
     @property
-    def radii(self) -> Array:
+    def radii(self) -> NDArray[np.floating]:
         return RADIUS * np.exp(self.spacing * np.arange(self.rings + 1))
 
     @property
-    def angles(self) -> Array:
+    def angles(self) -> NDArray[np.floating]:
         """In rad, anticlockwise from +x."""
         return 2 * np.pi * np.arange(self.spokes) / self.spokes
 
