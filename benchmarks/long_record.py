@@ -35,6 +35,7 @@ def write(path: Path, blocks: int) -> Path:
 
 
 def zoom(path: Path) -> None:
+    import shiboken6
     from PySide6.QtWidgets import QApplication
 
     from cylrig.gui.plots import OverviewPlot
@@ -50,6 +51,7 @@ def zoom(path: Path) -> None:
 
     times = [redraw(1800 + n, span) for n, span in enumerate(np.geomspace(1500, 0.01, 60))]
     print(f"Zoom in {review.duration:.0f} s at 50 kS/s: a redraw within {1e3 * max(times):.0f} ms")
+    shiboken6.delete(plot)  # left to the end of the interpreter, it crashes Python
 
 
 if __name__ == "__main__":
