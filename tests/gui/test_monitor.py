@@ -23,9 +23,13 @@ def test_two_clicks_show_a_live_spectrum_that_follows_a_tap_and_the_fan(window, 
     window.desk.heard.connect(
         lambda message: isinstance(message, Spectra) and heard.append(message)
     )
+
+    def rings(spectra):
+        return spectra.curves["lift"].tallest_near(135)[1] > 100 * quiet
+
     click(page.tap)
-    until(lambda: plot.spectra.curves["lift"].tallest_near(135)[1] > 100 * quiet)
-    assert len(heard) <= 5  # one for each block of 0.1 s
+    until(lambda: rings(plot.spectra))
+    assert any(map(rings, heard[:5]))  # one for each block of 0.1 s
     page.analyser.looks["cursor"].trigger()
     assert plot.cursor_at == pytest.approx(135, abs=2)
     assert plot.cursor_line.harmonics[0].value() == 2 * plot.cursor_at
