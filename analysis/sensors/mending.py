@@ -86,7 +86,7 @@ def mended(signal: ArrayLike) -> Mended:
     steps = np.abs(np.diff(series))
     if np.ptp(series) < _HELD_STEP * steps[steps > 0].min():  # it only flickers between counts
         return Mended(series, spikes, dropouts)
-    series, held = _unheld(series)
+    series, held = _unheld(series, steps)
     values = series
     for _ in range(_PASSES):
         model = Predictor(values)
@@ -107,16 +107,18 @@ def mended(signal: ArrayLike) -> Mended:
     return Mended(values, spikes & ~dropouts, dropouts, held)
 
 
-def _unheld(series: Array) -> tuple[Array, float]:
+def _unheld(series: Array, steps: Array) -> tuple[Array, float]:
     """A coarse converter repeats values too, but then it moves on by one step and not by many."""
-    steps = np.abs(np.diff(series, prepend=np.inf))
     # Taking a zero's drift off a held value leaves it nearly, but not quite, the same.
-    fresh = np.flatnonzero(steps > _SAME * np.quantile(steps[1 :: steps.size // 4000 | 1], 0.95))
+    moves = steps > _SAME * np.quantile(steps[:: series.size // 4000 | 1], 0.95)
+    if moves.mean() > 1 / (1 + _HELD_SHARE):  # too few repeats, however they lie
+        return series, 1.0
+    fresh = np.flatnonzero(np.append(True, moves))
     lengths = np.diff(fresh)
     if fresh.size < 2 * ORDER or np.mean(lengths > 1) < _HELD_SHARE:
         return series, 1.0
     jumps = np.abs(np.diff(series[fresh]))[lengths > 1]
-    if np.median(jumps) < _HELD_STEP * steps[fresh].min():
+    if np.median(jumps) < _HELD_STEP * steps[moves].min():
         return series, 1.0
     from scipy.interpolate import CubicSpline
 

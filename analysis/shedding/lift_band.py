@@ -6,6 +6,7 @@ import numpy as np
 
 from ..checks import Array
 from ..result import Quantity
+from ..signals.fast_length import cut_to_fast_length
 from ..signals.line_centre import FineSpectrum
 from ..signals.sinusoid import whole_periods
 from ..uncertainty.intervals import mean_power, rms_of
@@ -19,8 +20,8 @@ def band_rms(force: Array, shedding: Shedding) -> Quantity:
     """From half to one and a half times the shedding frequency, or up to a neighbouring line."""
     assert shedding.frequency is not None and shedding.rate is not None
     wake, rate = shedding.frequency.value, shedding.rate
-    series, step = without_tones_near(wake, shedding.lines, force, rate), rate / force.size
-    fine = FineSpectrum(series, rate)
+    series = without_tones_near(wake, shedding.lines, cut_to_fast_length(force), rate)
+    fine, step = FineSpectrum(series, rate), rate / series.size
     offset, density = fine.frequency - wake, fine.density
     (low, lost_below), (high, lost_above) = (_edge(shedding, side) for side in (-1, 1))
     inside = (offset >= -max(low, 1.5 * step)) & (offset <= max(high, 1.5 * step))

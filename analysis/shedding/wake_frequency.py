@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from ..checks import AnalysisError, Array, as_series, require_positive
 from ..result import Caution, Quantity
+from ..signals.fast_length import cut_to_fast_length, fast_length
 from ..signals.line_centre import FineSpectrum
 from ..signals.peaks import Peak
 from ..signals.sinusoid import FEW_CYCLES, fit_sinusoid, is_flat, strongest_frequency
@@ -59,7 +60,7 @@ def find_shedding(
     """
     require_positive(rate=rate, speed=speed, diameter=diameter, strouhal=strouhal)
     require_positive(natural_frequency=natural_frequency, mode=min(modes, default=None))
-    series = as_series(signal, "the signal")
+    series = cut_to_fast_length(as_series(signal, "the signal"))
     scale = speed / diameter  # Hz for a Strouhal number of 1
     _check_record(series.size / rate, rate, _TYPICAL * scale)
     spectrum = welch(series, rate, min(series.size, _segment(rate, scale)))
@@ -90,13 +91,13 @@ def without_tones_near(wake: float, lines: Sequence[Line], series: Array, rate: 
 
 
 def _segment(rate: float, scale: float) -> int:
-    return round(_BINS_TO_TYPICAL * rate / (_TYPICAL * scale))
+    return fast_length(round(_BINS_TO_TYPICAL * rate / (_TYPICAL * scale)))
 
 
 def _background_lines(background: tuple[ArrayLike, float] | None, scale: float) -> list[Line]:
     if background is None:
         return []
-    series, rate = as_series(background[0], "the background"), background[1]
+    series, rate = cut_to_fast_length(as_series(background[0], "the background")), background[1]
     if series.size / rate * _TYPICAL * scale < FEW_CYCLES or rate < 2.2 * _TYPICAL * scale:
         raise AnalysisError("the background record is too short, or too slow, to show its lines")
     if is_flat(series):

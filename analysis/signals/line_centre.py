@@ -17,7 +17,9 @@ class FineSpectrum:
         self._step = rate / series.size
         # Scaled so that the squared magnitudes add up to the variance.
         scale = np.sqrt(2 / (series.size * (window @ window)))
-        self._amplitude = np.fft.rfft(detrended(series) * window) * scale
+        window *= detrended(series)
+        self._amplitude = np.fft.rfft(window)
+        self._amplitude *= scale
         self.frequency = np.arange(self._amplitude.size) * self._step
 
     @property

@@ -23,7 +23,9 @@ class Predictor:
         self._centre = float(np.median(some))
         self.rms = float(np.quantile(np.abs(some - self._centre), 0.95)) / 2
         self.rms = self.rms or float(series.std()) or 1.0
-        tame = np.clip((series - self._centre) / self.rms, -6, 6)
+        tame = np.clip(series, self._centre - 6 * self.rms, self._centre + 6 * self.rms)
+        tame -= self._centre
+        tame /= self.rms
         lags = np.arange(ORDER + 1)
         products = np.array([tame[lag:] @ tame[: tame.size - lag] for lag in lags])
         matrix = products[np.abs(lags[1:, None] - lags[1:])]
@@ -33,9 +35,7 @@ class Predictor:
     def surprises(self, series: Array) -> tuple[np.ndarray, np.ndarray]:
         """Which samples are far from what those before foretell, and from what those after do."""
         centred = series - self._centre
-        forward, backward = (
-            np.abs(np.convolve(centred, taps, "valid")) for taps in (self._taps, self._taps[::-1])
-        )
+        forward, backward = (_errors(centred, taps) for taps in (self._taps, self._taps[::-1]))
         limit = _SURPRISE * max(
             _scale(forward[:: forward.size // 4000 | 1]), _LEAST_ERROR * self.rms
         )
@@ -57,6 +57,14 @@ class Predictor:
                 errors = np.vstack([rows @ self._taps, rows @ self._taps[::-1]])
                 centred[group] -= np.linalg.lstsq(errors[:, group - first], errors @ near)[0]
         return np.where(unknown, centred + self._centre, series)
+
+
+def _errors(series: Array, taps: Array) -> Array:
+    """Their sizes. In two halves, as numpy convolves five times as fast with under 12 taps."""
+    half = taps.size // 2
+    errors = np.convolve(series[taps.size - half :], taps[:half], "valid")
+    errors += np.convolve(series[:-half], taps[half:], "valid")
+    return np.abs(errors, out=errors)
 
 
 def _scale(errors: Array) -> float:

@@ -22,9 +22,10 @@ class SinusoidFit:
 
 def detrended(series: Array) -> Array:
     """The series less its best straight line."""
-    ramp = np.arange(series.size) - (series.size - 1) / 2
-    centred = series - series.mean()
-    return centred - ramp * (ramp @ centred) / (ramp @ ramp)
+    half = (series.size - 1) / 2
+    line, centred = np.arange(-half, half + 1), series - series.mean()
+    line *= (line @ centred) / (line @ line)
+    return np.subtract(centred, line, out=line)  # fresh memory costs more than the arithmetic
 
 
 def is_flat(series: Array) -> bool:

@@ -1,8 +1,12 @@
 """Steady tones, such as a machine's or the mains', and a record without them."""
 
+import math
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
+from numpy.linalg import matrix_power
+from numpy.polynomial import legendre
 
 from ..checks import Array
 from .sinusoid import detrended
@@ -13,7 +17,9 @@ _SKIRT = 3.5  # the near bins over the far ones, when a line's phase wanders
 _DRIFT = 0.004  # of its frequency; a motor's speed keeps within this
 _SPILT = 0.002  # of a tone's power, beyond that
 _FAINT = 1e-5  # of the strongest line
+_APART = 0.05  # of its frequency; a line is judged by bins nearer than this
 _MOST_TONES = 12
+_BLOCKS, _TERMS = 1024, 6  # with fewer terms, the joints show as lines in a record with no noise
 
 
 @dataclass(frozen=True)
@@ -31,42 +37,80 @@ def find_tones(series: Array, rate: float, highest: float) -> tuple[list[Tone], 
     Take a sinusoid from a tone, and what is left is as flat as the noise around it. A line whose
     phase wanders leaves a skirt that rises towards its centre.
     """
-    rest, tones = detrended(series), []
-    transform, step = np.fft.rfft(rest), rate / series.size
+    rest, tones, step = detrended(series), [], rate / series.size
+    transform, still_in = np.fft.rfft(rest), []  # the tones in `transform` that `rest` has lost
     for top in _sharp_peaks(transform, highest / step):
-        windowed = np.abs(_with_hann(transform))
-        below, peak, above = windowed[top - 1 : top + 2]
-        if peak <= max(below, above):  # it was the leakage of a tone already removed
-            continue
-        centre = top + 2 * (above - below) / (below + 2 * peak + above)
-        contrast = np.inf if _is_confined(windowed**2, centre) else _contrast(transform, centre)
+        centre, contrast = _judged(transform, top)
+        # Transforms are dear, and a confined line far from those tones owes nothing to them.
+        if any(contrast < np.inf or abs(own - top) < _FAR + _APART * top for own in still_in):
+            transform, still_in = np.fft.rfft(rest), []
+            centre, contrast = _judged(transform, top)
         if contrast > _CONTRAST:
-            without = without_tone(rest, rate, centre * step)
-            tones.append(Tone(float(centre * step), float(np.var(rest - without)), contrast))
-            rest, transform = without, np.fft.rfft(without)
+            tone = _fitted_tone(rest, centre)
+            tones.append(Tone(centre * step, float(tone @ tone) / tone.size, contrast))
+            rest -= tone
+            still_in.append(centre)
     return tones, rest
 
 
 def without_tone(series: Array, rate: float, frequency: float) -> Array:
     """Less a sinusoid near `frequency` Hz, whose amplitude and phase may change slowly."""
-    cycles, time = frequency * series.size / rate, np.linspace(-1, 1, series.size)
-    phase = np.pi * cycles * (1 - 1 / series.size) * time
-    carriers = np.array([np.cos(phase), np.sin(phase)])
-    # A smooth envelope takes in the tone's drift, and of other lines only what lies as near.
-    shapes = np.polynomial.legendre.legvander(time, 1 + min(round(np.pi * _DRIFT * cycles), 16))
-    weights = 2 * (series * carriers) @ shapes / np.einsum("ij,ij->j", shapes, shapes)
-    return series - np.sum(carriers * (weights @ shapes.T), axis=0)
+    return series - _fitted_tone(series, frequency * series.size / rate)
 
 
-def _with_hann(transform: np.ndarray) -> np.ndarray:
-    return np.convolve(transform, [-0.25, 0.5, -0.25], "same")
+def _fitted_tone(series: Array, cycles: float) -> Array:
+    """A carrier under a smooth envelope, which takes in the tone's drift and little else.
+
+    The envelope is a polynomial in time, which runs from -1 to 1. Within each block of samples it
+    is a few terms of its Taylor series, so the work on the samples is two small matrix products.
+    """
+    size, length = series.size, math.ceil(series.size / _BLOCKS)
+    blocks = np.pad(series, (0, -size % length)).reshape(-1, length)
+    tick, turn = 2 / (size - 1), np.pi * cycles * (1 - 1 / size)
+    offset = (np.arange(length) - (length - 1) / 2) * tick
+    middle = np.arange(len(blocks)) * length * tick - 1 - offset[0]
+    # The carrier is the product of its value at a block's middle and its turning from there.
+    at_middle = np.exp(1j * turn * middle)[:, None]
+    turning = np.exp(1j * turn * offset)[:, None] * np.vander(offset, _TERMS, increasing=True)
+    within = turning.view(float)  # real and imaginary parts side by side, as the samples are real
+
+    degree = 1 + min(round(np.pi * _DRIFT * cycles), 16)
+    shapes, taylor = legendre.legvander(middle, degree), _taylor_terms(degree)
+    moments = (blocks @ within).view(complex) * at_middle
+    norms = (size - 1) / (2 * np.arange(degree + 1) + 1) + 1
+    weights = 2 * np.einsum("it,tij->j", shapes.T @ moments, taylor) / norms
+    envelope = shapes @ (taylor @ weights).T / at_middle
+    return (envelope.view(float) @ within.T).ravel()[:size]
+
+
+@cache
+def _taylor_terms(degree: int) -> Array:
+    """The matrices that take a Legendre series to each of its derivatives over its factorial."""
+    derivative = np.pad(legendre.legder(np.eye(degree + 1)), ((0, 1), (0, 0)))
+    return np.array([matrix_power(derivative, n) / math.factorial(n) for n in range(_TERMS)])
+
+
+def _judged(transform: np.ndarray, top: int) -> tuple[float, float]:
+    """The centre of the line at a bin, and its contrast: 0 for no tone, infinite if confined."""
+    below, peak, above = np.sqrt(_hann_power(transform, top - 1, top + 2))
+    if peak <= max(below, above):  # it was the leakage of a tone already removed
+        return top, 0.0
+    centre = float(top + 2 * (above - below) / (below + 2 * peak + above))
+    return centre, np.inf if _is_confined(transform, centre) else _contrast(transform, centre)
+
+
+def _hann_power(transform: np.ndarray, first: int, stop: int) -> Array:
+    """In those bins, as if the series had had a Hann window."""
+    wider = np.pad(transform[max(first - 1, 0) : stop + 1], (int(first == 0), 1))
+    windowed = 0.5 * wider[1:-1] - 0.25 * (wider[:-2] + wider[2:])
+    return np.abs(windowed[: stop - first]) ** 2
 
 
 def _sharp_peaks(transform: np.ndarray, highest: float) -> list[int]:
-    power = np.abs(_with_hann(transform)) ** 2
-    bins = np.arange(_FAR + 1, min(int(highest), int(0.97 * power.size) - _FAR))
+    bins = np.arange(_FAR + 1, min(int(highest), int(0.97 * transform.size) - _FAR))
     if bins.size == 0:
         return []
+    power = _hann_power(transform, 0, round((1 + _APART) * bins[-1]) + _FAR + 1)
     tall = power[bins] > np.maximum(power[bins - 1], power[bins + 1])
     tops = bins[tall & (power[bins] > _FAINT * power[bins].max())]
     # Further out for a higher line, as its drift spans more bins.
@@ -88,8 +132,11 @@ def _contrast(transform: np.ndarray, centre: float) -> float:
     return float(line / skirt) if 0 < skirt < _SKIRT * left[~near].mean() else 0.0
 
 
-def _is_confined(power: Array, centre: float) -> bool:
+def _is_confined(transform: np.ndarray, centre: float) -> bool:
     """Whether the line keeps within a motor's drift, but for what a neighbour lays under it."""
-    distance = np.abs(np.arange(power.size) - centre) / (2.5 + _DRIFT * centre)
+    reach = 2.5 + _DRIFT * centre
+    first = max(int(centre - 5 * reach), 0)
+    power = _hann_power(transform, first, int(centre + 5 * reach) + 1)
+    distance = np.abs(first + np.arange(power.size) - centre) / reach
     line, beside, beyond = np.histogram(distance, [0, 1, 3, 5], weights=power)[0]
     return bool(beside < _SPILT * line + min(beyond, 10 * _SPILT * line))
