@@ -17,7 +17,7 @@ import numpy as np
 from measuring import best_times, seconds
 
 RELEASE = "5578568"
-LONG = 8.0  # s; a longer reduction is timed once
+LONG = 20.0  # s; a longer reduction is timed once
 DIAMETER, WIND, SPEED, PERIOD, DEPTH = 0.06, 8.0, 0.5, 1.83, 0.8
 # Samples a second, and samples. A prime number of them is the slowest to transform.
 SIZES = [(500, 20_011), (500, 300_000), (2000, 120_011), (10_000, 1_000_000)]
@@ -46,9 +46,11 @@ def oscillation(time: np.ndarray) -> tuple[dict, Columns]:
 
 
 def waves(time: np.ndarray) -> tuple[dict, Columns]:
+    """On a seiche."""
     phase = 2 * np.pi * time / PERIOD
     drag = np.cos(phase) * np.abs(np.cos(phase)) - 3 * np.sin(phase)
-    columns = {"drag": drag, "lift": np.sin(2 * phase), "elevation": 0.07 * np.cos(phase)}
+    elevation = 0.07 * np.cos(phase) + 0.01 * np.sin(phase / 7.3)
+    columns = {"drag": drag, "lift": np.sin(2 * phase), "elevation": elevation}
     return {"height": 0.14, "period": PERIOD}, columns
 
 

@@ -2,6 +2,8 @@
 
 from typing import cast
 
+import numpy as np
+
 from ..checks import Array
 
 _SHORT = 2**14  # samples; quick enough at any length
@@ -18,3 +20,13 @@ def fast_length(size: int) -> int:
 
 def cut_to_fast_length(series: Array) -> Array:
     return series[: fast_length(series.size)]
+
+
+def mirrored_to_fast_length(series: Array, reach: int) -> Array:
+    """Continued by its mirror image, beyond a filter's `reach` in samples."""
+    if series.size <= _SHORT:
+        return series
+    from scipy.fft import next_fast_len
+
+    size = cast(int, next_fast_len(series.size + min(reach, series.size)))
+    return np.pad(series, (0, size - series.size), "symmetric")

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..checks import Array
+from ..signals.fast_length import cut_to_fast_length, mirrored_to_fast_length
 from ..signals.sinusoid import detrended, period_of
 from ..signals.spectrum import hann
 
@@ -27,22 +28,23 @@ class Parted:
 
 def parted(elevation: Array, rate: float) -> Parted:
     """A seiche is a peak far below the waves', with a deep valley in the spectrum between them."""
-    level, step = detrended(elevation), rate / elevation.size
-    power = _power(level)
+    level = detrended(elevation)
+    power, step = _power(level, rate)
     edges = _band_edges(min(power.size - 1, _FASTEST_WAVE / step))
     if edges.size < 4 or (gap := _gap(np.add.reduceat(power, edges)[:-1], edges)) is None:
         return Parted(elevation)
     slowest = 1 + int(np.argmax(power[1 : round(gap[0]) + 1]))
     near = np.arange(max(slowest - 1, 1), slowest + 2)
-    cycles = float(np.average(near, weights=power[near]))
+    frequency = step * float(np.average(near, weights=power[near]))
+    cycles = frequency * level.size / rate
     # The filter is unsure at the ends, so the seiche's main swing is fitted and taken off first.
     time = np.linspace(-1, 1, level.size)
     shapes = (np.ones(level.size), np.cos(np.pi * cycles * time), np.sin(np.pi * cycles * time))
     basis = np.array([shape * time**order for shape in shapes for order in (0, 1)])
     weighted = basis * (1 - time**2) ** 2
     swing = np.linalg.lstsq(weighted @ basis.T, weighted @ level)[0] @ basis
-    waves = _above(level - swing, gap)
-    return Parted(waves, 1 / (step * cycles), float(np.std(level - waves)))
+    waves = _above(level - swing, rate, step * np.array(gap))
+    return Parted(waves, 1 / frequency, float(np.std(level - waves)))
 
 
 def wave_period(elevation: Array, rate: float) -> float:
@@ -53,27 +55,30 @@ def wave_period(elevation: Array, rate: float) -> float:
 
 def near_the_peak(waves: Array, rate: float) -> tuple[float, float]:
     """The frequencies in Hz about the band with most variance, which a thin tone does not have."""
-    power, step = _power(detrended(waves)), rate / waves.size
+    power, step = _power(detrended(waves), rate)
     edges = _band_edges(power.size - 1)
     best = int(np.argmax(np.add.reduceat(power, edges)))
     return max(0.6 * edges[best] - 2, 0) * step, (2 * edges[best] + 2) * step
 
 
-def _power(level: Array) -> Array:
-    return np.abs(np.fft.rfft(level * hann(level.size))) ** 2
+def _power(level: Array, rate: float) -> tuple[Array, float]:
+    """In each bin, and the bins' spacing in Hz."""
+    most = cut_to_fast_length(level)
+    return np.abs(np.fft.rfft(most * hann(most.size))) ** 2, rate / most.size
 
 
 def _band_edges(highest: float) -> np.ndarray:
     return np.unique((2 ** np.arange(0, np.log2(highest), 1 / _BANDS_AN_OCTAVE)).astype(int))
 
 
-def _above(level: Array, gap: tuple[float, float]) -> Array:
-    """A cosine transform mirrors the ends, so the filter meets no step there."""
+def _above(level: Array, rate: float, gap: Array) -> Array:
+    """The `gap` is in Hz. A cosine transform mirrors the ends, so the filter meets no step."""
     from scipy.fft import dct, idct
 
-    bins = np.arange(level.size) / 2
-    kept = np.sin(np.interp(np.log(bins + 0.1), np.log(gap), (0, np.pi / 2))) ** 2
-    return np.asarray(idct(np.asarray(dct(level)) * kept))
+    longer = mirrored_to_fast_length(level, reach=round(8 * rate / gap[0]))
+    frequency = (np.arange(longer.size) / 2 + 0.1) * rate / longer.size
+    kept = np.sin(np.interp(np.log(frequency), np.log(gap), (0, np.pi / 2))) ** 2
+    return np.asarray(idct(np.asarray(dct(longer)) * kept))[: level.size]
 
 
 def _gap(variance: Array, edges: np.ndarray) -> tuple[float, float] | None:

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from ..checks import AnalysisError, Array, as_series, require_positive
 from ..result import Caution, Quantity, Result
 from ..signals.crossings import highest_third, ranges, up_crossings
+from ..signals.fast_length import cut_to_fast_length
 from ..signals.sinusoid import is_flat, strongest_frequency
 from ..signals.tones import find_tones, without_tone
 from ..uncertainty.intervals import mean_of, product, rms_of
@@ -96,7 +97,8 @@ def _levelled(series: Array, cycle: float) -> Array:
 
 def _without_hum(level: Array, rate: float, period: float) -> tuple[Array, list[float]]:
     """Less the tones well above the waves that are not their harmonics, and those tones in Hz."""
-    tones, hum = find_tones(level, rate, min(_HIGHEST_HUM / period, rate / 2))[0], []
+    highest = min(_HIGHEST_HUM / period, rate / 2)
+    tones, hum = find_tones(cut_to_fast_length(level), rate, highest)[0], []
     for tone in tones:
         order = tone.frequency * period
         harmonic = abs(order - round(order)) < 2 * period * rate / level.size

@@ -57,6 +57,16 @@ def test_a_seiche_is_said_and_can_be_kept(tmp_path):
     assert values(kept)["hm0"] == pytest.approx(np.sqrt(2) * hm0, rel=0.01)
 
 
+def test_a_seiche_and_hum_come_out_of_a_long_record_of_a_prime_length(tmp_path):
+    time = np.arange(40_009) / 200
+    level = 0.05 * np.sin(2 * np.pi * time / 1.3)
+    level += 0.04 * np.sin(2 * np.pi * time / 13 + 1) + 0.005 * np.sin(2 * np.pi * 7.1 * time)
+    answer = Made("waves", {"eta": level}, {"elevation": "eta", "rate": 200}, {}).answer(tmp_path)
+    assert values(answer)["hmean"] == pytest.approx(0.1, rel=0.002)
+    assert values(answer)["hmax"] == pytest.approx(0.1, rel=0.01)
+    assert "at 13" in " ".join(answer["corrections"])
+
+
 def test_swell_under_a_wind_sea_is_no_seiche(tmp_path):
     level = waves.jonswap(RNG(1), 2**14, 1 / 56, 5) + waves.jonswap(RNG(2), 2**14, 1 / 20, 2)
     answer = Made("waves", {"eta": level}, {"elevation": "eta", "rate": 4}, {}).answer(tmp_path)
