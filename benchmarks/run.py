@@ -1,6 +1,6 @@
 """Run the benchmarks, each in a process of its own: all of them, or those that are named.
 
-They need the extra `bench`, 40 GB of free disk, and about three hours.
+They need the extra `bench`, the git history, 40 GB of free disk, and about three hours.
 """
 
 import subprocess
