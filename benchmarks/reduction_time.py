@@ -1,4 +1,4 @@
-"""The time to reduce a run, over that of release 0.1.0, which did not check or mend a record.
+"""The time to reduce a run, over that of release 0.1.0, which neither mends nor names lines.
 
 The release is taken from the git history. It writes the runs, as it cannot read later ones.
 """
@@ -109,8 +109,9 @@ def evaluated(expression: str, release: Path | None = None) -> str:
     """By this module in a process of its own, on the release's code or on today's."""
     folders = [*([release] if release else []), Path(__file__).parent]
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(map(str, folders))}
-    check = f"import cylrig.rig; assert cylrig.rig.__file__.startswith({str(release or '')!r})"
-    code = f"{check}; from reduction_time import *; print({expression})"
+    code = f"from reduction_time import *; print({expression})"
+    if release:  # the installed package must not win over it
+        code += f"; import cylrig.rig; assert cylrig.rig.__file__.startswith({str(release)!r})"
     return subprocess.check_output([sys.executable, "-c", code], env=environment, text=True)
 
 

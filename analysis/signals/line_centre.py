@@ -17,8 +17,9 @@ class FineSpectrum:
         self._step = rate / series.size
         # Scaled so that the squared magnitudes add up to the variance.
         scale = np.sqrt(2 / (series.size * (window @ window)))
-        window *= detrended(series)
-        self._amplitude = np.fft.rfft(window)
+        tapered = detrended(series)
+        tapered *= window
+        self._amplitude = np.fft.rfft(tapered)
         self._amplitude *= scale
         self.frequency = np.arange(self._amplitude.size) * self._step
 

@@ -19,7 +19,7 @@ _SPILT = 0.002  # of a tone's power, beyond that
 _FAINT = 1e-5  # of the strongest line
 _APART = 0.05  # of its frequency; a line is judged by bins nearer than this
 _MOST_TONES = 12
-_BLOCKS, _TERMS = 1024, 6  # with fewer terms, the joints show as lines in a record with no noise
+_BLOCKS, _TERMS = 1024, 6  # with too few terms, joints show as lines in a record with no noise
 
 
 @dataclass(frozen=True)
